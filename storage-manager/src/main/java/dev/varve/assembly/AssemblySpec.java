@@ -1,0 +1,30 @@
+package dev.varve.assembly;
+
+import dev.varve.policy.StoragePolicy;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * A valid assembly. Every path is absolute and normalised, and lies under the root folder if one was given.
+ *
+ * @param labels in the order written
+ * @param bus the one that feeds the engine
+ */
+public record AssemblySpec(
+        String name,
+        String description,
+        Map<String, String> labels,
+        List<TableSpec> tables,
+        StoragePolicy policy,
+        Path catalogFolder,
+        Path journalFolder,
+        EngineSettings settings,
+        BusSpec bus,
+        List<DapInstance> dapInstances) {
+
+    public Optional<TableSpec> table(String name) {
+        return tables.stream().filter(table -> table.name().equals(name)).findFirst();
+    }
+}

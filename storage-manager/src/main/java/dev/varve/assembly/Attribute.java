@@ -1,0 +1,9 @@
+package dev.varve.assembly;
+
+/** What a column promises about its values, under q's names. */
+public enum Attribute {
+    SORTED,
+    PARTED,
+    GROUPED,
+    UNIQUE
+}

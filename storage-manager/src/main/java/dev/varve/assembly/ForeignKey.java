@@ -1,0 +1,9 @@
+package dev.varve.assembly;
+
+/** The column that a foreign key refers to. It exists, and has the key's type. */
+public record ForeignKey(String table, String column) {
+    @Override
+    public String toString() {
+        return table + "." + column;
+    }
+}
