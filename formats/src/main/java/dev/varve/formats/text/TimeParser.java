@@ -1,0 +1,313 @@
+package dev.varve.formats.text;
+
+import dev.varve.type.ColumnType;
+import java.time.DateTimeException;
+import java.time.LocalDate;
+import java.time.Month;
+import java.time.Year;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+
+/**
+ * Reads instants and durations of one type, in ISO 8601's spelling or q's, into their stored values. Not thread-safe.
+ *
+ * <pre>
+ * instant  = year "-" month | year "." month "m" | date ["D"] | date ("T" | "D" | " ") clock [" "] [offset]
+ * date     = year "-" month "-" day                  or with "." or "/" in both places
+ * year     = 4 digits | ("+" | "-") 4 to 9 digits
+ * clock    = hours [":" mm [":" ss [("." | ",") digits]]]
+ * offset   = "Z" | "UTC" | "GMT" | ("+" | "-") hh [[":"] mm [":" ss]]
+ * duration = ["-"] (days "D" [clock] | clock)        a clock on its own needs its minutes
+ * </pre>
+ */
+public final class TimeParser {
+    private static final int SECONDS_PER_DAY = 86_400;
+    private static final int NANOS_PER_SECOND = 1_000_000_000;
+    private static final int[] TENS = {1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000};
+    private static final int END = -1;
+
+    private final ColumnType type;
+    private final WallClock wallClock;
+
+    private byte[] text = {};
+    private int from;
+    private int to;
+    private int at;
+    /** The fraction of the second in the value being read. */
+    private int nanos;
+
+    // Neighbouring rows mostly share a date, so the last one's ten bytes are kept with their meaning.
+    private long knownDateHead;
+    private long knownDateTail;
+    private long knownDay;
+    private boolean knowsDate;
+
+    /** The zone applies to timestamps and datetimes that name none. Dates and months are the same in every zone. */
+    public TimeParser(ColumnType type, ZoneId zone) {
+        if (!type.isInstant() && !type.isDuration()) {
+            throw new IllegalArgumentException(type.qName() + " is not a time");
+        }
+        this.type = type;
+        this.wallClock = new WallClock(countsDays() ? ZoneOffset.UTC : zone);
+    }
+
+    /** The stored value. Text that is malformed, out of range or finer than the unit is a {@link BadText}. */
+    public long parse(byte[] text, int from, int to) {
+        this.text = text;
+        this.from = from;
+        this.to = to;
+        at = from;
+        nanos = 0;
+        try {
+            long seconds = type.isInstant() ? instant() : duration();
+            if (at < to) {
+                throw unexpected();
+            }
+            return countsDays() ? storedDays(seconds) : storedTicks(seconds);
+        } catch (ArithmeticException e) {
+            throw outOfRange();
+        } catch (DateTimeException e) {
+            throw bad(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private long instant() {
+        long midnight = day() * SECONDS_PER_DAY;
+        int separator = peek();
+        if (separator == END || (separator == 'D' && at + 1 == to)) {
+            at = to;
+            return wallClock.startOfDay(midnight);
+        }
+        if (separator != 'T' && separator != ' ' && separator != 'D' && separator != 't') {
+            throw unexpected();
+        }
+        at++;
+        long wall = midnight + within(number(1, 2), 23, "hour") * 3600 + pastTheHour();
+        return at == to ? wallClock.instant(wall) : wall - offset();
+    }
+
+    private long day() {
+        boolean hasTime = to - from > 10 && !isDigit(text[from + 10]);
+        if (!hasTime) {
+            return date();
+        }
+        long head = Bytes.word(text, from);
+        long tail = Bytes.word(text, from + 2);
+        if (knowsDate && head == knownDateHead && tail == knownDateTail) {
+            at = from + 10;
+            return knownDay;
+        }
+        knownDay = date();
+        knownDateHead = head;
+        knownDateTail = tail;
+        knowsDate = at == from + 10 && isDigit(text[at - 1]);
+        return knownDay;
+    }
+
+    private long date() {
+        int year = year();
+        int separator = text[at++];
+        int month = (int) number(1, 2);
+        if (month < 1 || month > 12) {
+            throw bad("there is no month " + month);
+        }
+        boolean monthOnly = separator == '.' ? at + 1 == to && skip('m') : at == to;
+        int day = 1;
+        if (!monthOnly) {
+            expect(separator);
+            day = (int) number(1, 2);
+        }
+        if (day < 1 || day > Month.of(month).length(Year.isLeap(year))) {
+            throw bad("that month has no day " + day);
+        }
+        return LocalDate.of(year, month, day).toEpochDay();
+    }
+
+    /** Reads the year, and stops at the separator that it has found to follow. */
+    private int year() {
+        boolean negative = skip('-');
+        boolean signed = negative || skip('+');
+        int start = at;
+        long year = number(0, signed ? 9 : 4);
+        if (at - start < 4 || (peek() != '-' && peek() != '.' && peek() != '/')) {
+            throw bad(
+                    at - start >= 4 && isDigit(peek())
+                            ? "a bare number could count in any unit, so write the date"
+                            : "it must start with a four-digit year, then the month, then the day");
+        }
+        return (int) (negative ? -year : year);
+    }
+
+    /** Reads what follows the hours of a clock, in seconds. */
+    private long pastTheHour() {
+        long rest = 0;
+        if (skip(':')) {
+            rest = within(twoDigits(), 59, "minute") * 60;
+            if (skip(':')) {
+                rest += within(twoDigits(), 59, "second");
+                if (skip('.') || skip(',')) {
+                    fraction();
+                }
+            }
+        }
+        return rest;
+    }
+
+    private void fraction() {
+        int start = at;
+        long digits = number(0, 9);
+        nanos = at == start ? 0 : (int) digits * TENS[9 - (at - start)];
+        while (isDigit(peek())) {
+            if (text[at++] != '0') {
+                throw bad("it is finer than a nanosecond");
+            }
+        }
+    }
+
+    private long offset() {
+        skip(' ');
+        if (skip('Z') || skip('z') || skip("UTC") || skip("GMT")) {
+            return 0;
+        }
+        boolean negative = skip('-');
+        if (!negative && !skip('+')) {
+            throw bad(Visible.excerpt(text, at, to) + " is not Z or an offset such as -05:00");
+        }
+        long seconds = within(twoDigits(), 18, "offset of") * 3600;
+        if (skip(':') || at < to) {
+            seconds += within(twoDigits(), 59, "minute") * 60;
+            seconds += skip(':') ? within(twoDigits(), 59, "second") : 0;
+        }
+        return negative ? -seconds : seconds;
+    }
+
+    /** Seconds and {@link #nanos} both get the duration's sign, so that the most negative one is in reach. */
+    private long duration() {
+        int sign = skip('-') ? -1 : 1;
+        long hours = number(1, 18);
+        if (skip('D')) {
+            hours = Math.addExact(Math.multiplyExact(hours, 24), at == to ? 0 : number(1, 18));
+        } else if (peek() != ':') {
+            throw at == to ? bad("a bare number could count in any unit") : unexpected();
+        }
+        long seconds = Math.addExact(Math.multiplyExact(sign * hours, 3600), sign * pastTheHour());
+        nanos *= sign;
+        return seconds;
+    }
+
+    private long storedDays(long seconds) {
+        if (nanos != 0 || seconds % SECONDS_PER_DAY != 0) {
+            throw bad("it is not midnight in UTC");
+        }
+        int day = Math.toIntExact(seconds / SECONDS_PER_DAY);
+        if (type == ColumnType.MONTH && LocalDate.ofEpochDay(day).getDayOfMonth() != 1) {
+            throw bad("it is not the first day of a month");
+        }
+        return day;
+    }
+
+    private long storedTicks(long seconds) {
+        return switch (type) {
+            case TIMESTAMP, TIMESPAN -> ticks(seconds, NANOS_PER_SECOND, nanos);
+            case DATETIME, TIME -> {
+                if (nanos % 1_000_000 != 0) {
+                    throw bad("it is finer than a millisecond");
+                }
+                yield ticks(seconds, 1_000, nanos / 1_000_000);
+            }
+            default -> {
+                if (nanos != 0 || (type == ColumnType.MINUTE && seconds % 60 != 0)) {
+                    throw bad("it is finer than a " + type.qName());
+                }
+                yield seconds;
+            }
+        };
+    }
+
+    private static long ticks(long seconds, long perSecond, long fraction) {
+        // The earliest instants lie in a second whose own start is out of range.
+        return seconds < 0 && fraction > 0
+                ? Math.addExact(Math.multiplyExact(seconds + 1, perSecond), fraction - perSecond)
+                : Math.addExact(Math.multiplyExact(seconds, perSecond), fraction);
+    }
+
+    private boolean countsDays() {
+        return type == ColumnType.DATE || type == ColumnType.MONTH;
+    }
+
+    private long number(int fewestDigits, int mostDigits) {
+        int end = Math.min(to, at + mostDigits);
+        int next = at;
+        long value = 0;
+        while (next < end && isDigit(text[next])) {
+            value = value * 10 + (text[next++] - '0');
+        }
+        int count = next - at;
+        at = next;
+        if (count < fewestDigits) {
+            throw unexpected();
+        }
+        return value;
+    }
+
+    private long twoDigits() {
+        if (at + 2 > to || !isDigit(text[at]) || !isDigit(text[at + 1])) {
+            throw bad("minutes, seconds and offsets take two digits each");
+        }
+        at += 2;
+        return (text[at - 2] - '0') * 10L + (text[at - 1] - '0');
+    }
+
+    private long within(long value, int most, String what) {
+        if (value > most) {
+            throw bad("there is no " + what + " " + value);
+        }
+        return value;
+    }
+
+    private int peek() {
+        return at < to ? text[at] & 0xff : END;
+    }
+
+    private boolean skip(int character) {
+        if (peek() != character) {
+            return false;
+        }
+        at++;
+        return true;
+    }
+
+    private boolean skip(String word) {
+        for (int i = 0; i < word.length(); i++) {
+            if (at + i >= to || text[at + i] != word.charAt(i)) {
+                return false;
+            }
+        }
+        at += word.length();
+        return true;
+    }
+
+    private void expect(int character) {
+        if (!skip(character)) {
+            throw unexpected();
+        }
+    }
+
+    private static boolean isDigit(int character) {
+        return character >= '0' && character <= '9';
+    }
+
+    private BadText unexpected() {
+        return bad(at == to ? "it ends too soon" : Visible.excerpt(text, at, to) + " is out of place");
+    }
+
+    private BadText outOfRange() {
+        long least = countsDays() ? Integer.MIN_VALUE : Long.MIN_VALUE;
+        TimePrinter printer = new TimePrinter(type, ZoneOffset.UTC);
+        return bad("it is outside the range from " + printer.format(least) + " to " + printer.format(~least));
+    }
+
+    private BadText bad(String cause) {
+        return new BadText(type, text, from, to, cause);
+    }
+}
