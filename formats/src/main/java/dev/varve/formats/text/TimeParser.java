@@ -20,7 +20,7 @@ import java.time.ZoneOffset;
  * duration = ["-"] (days "D" [clock] | clock)        a clock on its own needs its minutes
  * </pre>
  */
-public final class TimeParser {
+final class TimeParser implements WordParser {
     private static final int SECONDS_PER_DAY = 86_400;
     private static final int NANOS_PER_SECOND = 1_000_000_000;
     private static final int[] TENS = {1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000};
@@ -43,7 +43,7 @@ public final class TimeParser {
     private boolean knowsDate;
 
     /** The zone applies to timestamps and datetimes that name none. Dates and months are the same in every zone. */
-    public TimeParser(ColumnType type, ZoneId zone) {
+    TimeParser(ColumnType type, ZoneId zone) {
         if (!type.isInstant() && !type.isDuration()) {
             throw new IllegalArgumentException(type.qName() + " is not a time");
         }
@@ -51,7 +51,7 @@ public final class TimeParser {
         this.wallClock = new WallClock(countsDays() ? ZoneOffset.UTC : zone);
     }
 
-    /** The stored value. Text that is malformed, out of range or finer than the unit is a {@link BadText}. */
+    @Override
     public long parse(byte[] text, int from, int to) {
         this.text = text;
         this.from = from;

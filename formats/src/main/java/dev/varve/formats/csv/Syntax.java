@@ -1,0 +1,74 @@
+package dev.varve.formats.csv;
+
+import dev.varve.formats.text.Bytes;
+
+/**
+ * The bytes that give CSV its shape, and searches for them that take eight bytes at a step.
+ *
+ * <pre>
+ * file   = {row ("\r\n" | "\n" | "\r")} [row]
+ * row    = field {delimiter field}
+ * field  = padding (quoted | bare) padding
+ * quoted = '"' {any byte but '"' | '""'} '"'
+ * bare   = no delimiter or line break, and no quote at its start
+ * </pre>
+ */
+final class Syntax {
+    static final int MOST_FIELD_BYTES = 16 << 20;
+    static final int MOST_ROW_BYTES = 32 << 20;
+
+    static final byte QUOTE = '"';
+    /** In order of preference. */
+    static final String DELIMITERS = ",;\t";
+
+    private static final long LOW_BITS = 0x0101010101010101L;
+    private static final long HIGH_BITS = 0x8080808080808080L;
+
+    private Syntax() {}
+
+    static boolean isPadding(byte character, byte delimiter) {
+        return character == ' ' || (character == '\t' && delimiter != '\t');
+    }
+
+    /** Where {@code wanted} next is, or {@code to}. */
+    static int find(byte[] text, int from, int to, byte wanted) {
+        int at = from;
+        // A step may look past `to`, since most fields end within it.
+        for (; at < to && at <= text.length - Long.BYTES; at += Long.BYTES) {
+            long hits = matches(Bytes.word(text, at), wanted);
+            if (hits != 0) {
+                return Math.min(to, at + firstHit(hits));
+            }
+        }
+        while (at < to && text[at] != wanted) {
+            at++;
+        }
+        return Math.min(at, to);
+    }
+
+    /** Where a quote or a line break next is. If there is none before {@code to}, the greater of the two bounds. */
+    static int findQuoteOrBreak(byte[] text, int from, int to) {
+        int at = from;
+        for (; at <= to - Long.BYTES; at += Long.BYTES) {
+            long word = Bytes.word(text, at);
+            long hits = matches(word, QUOTE) | matches(word, '\n') | matches(word, '\r');
+            if (hits != 0) {
+                return at + firstHit(hits);
+            }
+        }
+        while (at < to && text[at] != QUOTE && text[at] != '\n' && text[at] != '\r') {
+            at++;
+        }
+        return at;
+    }
+
+    /** Sets the high bit of the first byte that matches. Later bytes may be marked wrongly, by the borrow. */
+    private static long matches(long word, int wanted) {
+        long difference = word ^ (LOW_BITS * wanted);
+        return (difference - LOW_BITS) & ~difference & HIGH_BITS;
+    }
+
+    private static int firstHit(long hits) {
+        return Long.numberOfTrailingZeros(hits) >>> 3;
+    }
+}
