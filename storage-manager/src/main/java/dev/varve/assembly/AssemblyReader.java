@@ -1,0 +1,109 @@
+package dev.varve.assembly;
+
+import dev.varve.policy.StoragePolicy;
+import dev.varve.policy.Store;
+import dev.varve.policy.Tier;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and checks an assembly. It opens the assembly's own files and nothing else, and writes nothing. */
+public final class AssemblyReader {
+    private final Findings findings = new Findings();
+    private final Locations locations;
+    private final Map<String, String> environment;
+
+    private AssemblyReader(Locations locations, Map<String, String> environment) {
+        this.locations = locations;
+        this.environment = environment;
+    }
+
+    /** The file to read when the user names none. */
+    public static Path defaultFile(Map<String, String> environment) {
+        String named = environment.getOrDefault("KXI_ASSEMBLY_FILE", "");
+        return Path.of(named.isEmpty() ? "assembly.yaml" : named);
+    }
+
+    /**
+     * Reads a file in any of the three layouts.
+     *
+     * @param root the folder to put every location under, if any
+     * @throws InvalidAssembly with every error
+     */
+    public static CheckedAssembly read(Path file, @Nullable Path root, Map<String, String> environment) {
+        AssemblyReader reader = new AssemblyReader(new Locations(file.resolveSibling(""), root), environment);
+        Function<Node, Value> open =
+                node -> Value.root(node, text -> Variables.expand(text, environment), reader.findings);
+        return reader.check(Outline.of(file, open, reader.findings));
+    }
+
+    /**
+     * Checks an assembly made in code: maps, lists and scalars in the plain layout. Its texts are taken literally, and
+     * no environment bears on it.
+     *
+     * @param folder what relative locations start from
+     * @throws InvalidAssembly with every error
+     */
+    public static CheckedAssembly of(Map<String, ?> document, Path folder) {
+        AssemblyReader reader = new AssemblyReader(new Locations(folder, null), Map.of());
+        return reader.check(Outline.plain(Value.root(Node.of(document), UnaryOperator.identity(), reader.findings)));
+    }
+
+    private CheckedAssembly check(Outline outline) {
+        Section top = outline.top();
+        Section sm = outline.sm().section(Keys.SM);
+        Mounts mounts = new Mounts(top.at("mounts"), locations, findings);
+        PolicyReader tiers = new PolicyReader(sm.at("tiers"), mounts, locations);
+        StoragePolicy policy = tiers.policy();
+        Path catalog = baseOf(policy.dateTiers().get(0)).resolve("catalog");
+        Path journal = journalFolder(policy, catalog);
+        tiers.keepClear(catalog, "catalog");
+        tiers.keepClear(journal, "journal");
+        AssemblySpec spec = new AssemblySpec(
+                outline.name(),
+                top.at("description").verbatim(),
+                labels(top.at("labels")),
+                SchemaReader.read(outline.tables()),
+                policy,
+                catalog,
+                journal,
+                SettingsReader.read(sm, policy.schedule(), this::variable),
+                BusReader.read(top.at("bus"), sm.at("source"), findings),
+                DapReader.read(outline.dap(), mounts));
+        if (findings.failed()) {
+            throw findings.failure();
+        }
+        return findings.success(spec);
+    }
+
+    private Path journalFolder(StoragePolicy policy, Path catalog) {
+        return variable("KXI_RT_SM_LOG_PATH")
+                .as(text -> {
+                    Path folder = locations.folder(text).path();
+                    if (catalog.startsWith(folder) || policy.ordinal().folder().startsWith(folder)) {
+                        throw new Refusal("holds other parts of the database; give the journal a folder of its own");
+                    }
+                    return folder;
+                })
+                .orElse(baseOf(policy.ordinal()).resolve("journal"));
+    }
+
+    private Value variable(String name) {
+        return Value.variable(name, environment, findings);
+    }
+
+    private static Path baseOf(Tier localTier) {
+        return ((Store.Local) localTier.mount().base()).path();
+    }
+
+    private static Map<String, String> labels(Value value) {
+        Map<String, String> labels = new LinkedHashMap<>();
+        value.named()
+                .forEach(label -> labels.put(label.name(), label.value().text().orElse("")));
+        return Collections.unmodifiableMap(labels);
+    }
+}

@@ -1,0 +1,83 @@
+package dev.varve.assembly;
+
+import dev.varve.assembly.BusSpec.Protocol;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Checks every bus, and picks the one that feeds the engine. */
+final class BusReader {
+    private static final String DEFAULT_NAME = "stream";
+    /** Also as a Kafka listener or a q handle is written: {@code PLAINTEXT://host:9092}, {@code :host:5010}. */
+    private static final Pattern NODE = Pattern.compile("(?:\\w+://|:)?([\\w.-]+|\\[[\\p{XDigit}:.]+]):(\\d{1,5})");
+
+    private static final int MAX_PORT = 65_535;
+
+    private BusReader() {}
+
+    static BusSpec read(Value buses, Value source, Findings findings) {
+        Map<String, BusSpec> declared = new LinkedHashMap<>();
+        for (Value.Named bus : buses.namedAndPresent()) {
+            declared.put(bus.name(), bus(bus.name(), bus.value().section(Keys.BUS), findings));
+        }
+        if (declared.isEmpty()) {
+            source.text()
+                    .ifPresent(name -> findings.notice(
+                            "The source " + source.quoted() + " is not a declared bus, so the built-in bus is used."));
+            return new BusSpec(source.text().orElse(DEFAULT_NAME), Protocol.BUILTIN, null, List.of());
+        }
+        if (declared.size() > 1) {
+            source.required("there are several buses, so name the one that feeds the database");
+        }
+        return source.oneOf(declared.keySet(), "a bus")
+                .map(declared::get)
+                .orElse(declared.values().iterator().next());
+    }
+
+    private static BusSpec bus(String name, Section bus, Findings findings) {
+        Protocol protocol = protocol(bus.at("protocol"), findings);
+        if (protocol == Protocol.KAFKA) {
+            bus.at("topic").required("name the Kafka topic");
+        }
+        List<String> nodes = switch (protocol) {
+            case BUILTIN -> List.of();
+            case KAFKA, TP -> addresses(bus.at("nodes").required("list the servers, each as host:port"));
+            case CUSTOM ->
+                bus.at("nodes").items().stream()
+                        .map(Value::text)
+                        .flatMap(Optional::stream)
+                        .toList();
+        };
+        return new BusSpec(name, protocol, bus.at("topic").text().orElse(null), nodes);
+    }
+
+    private static Protocol protocol(Value protocol, Findings findings) {
+        if (protocol.is("rt")) {
+            findings.notice("KX's protocol rt is proprietary, so the built-in bus takes its place.");
+            return Protocol.BUILTIN;
+        }
+        return protocol.required("write builtin, kafka, tp or custom")
+                .choice(Protocol.class, "a protocol")
+                .orElse(Protocol.BUILTIN);
+    }
+
+    private static List<String> addresses(Value nodes) {
+        List<String> addresses = new ArrayList<>();
+        for (Value item : nodes.items()) {
+            for (String text : item.text().map(list -> List.of(list.split(","))).orElse(List.of())) {
+                Matcher node = NODE.matcher(text.strip());
+                if (node.matches() && Integer.parseInt(node.group(2)) <= MAX_PORT) {
+                    addresses.add(node.group(1) + ":" + node.group(2));
+                } else {
+                    // Not quoted: a q handle can end in a password.
+                    item.error("not an address; write host:port, without credentials");
+                }
+            }
+        }
+        return List.copyOf(addresses);
+    }
+}
