@@ -68,14 +68,17 @@ record Outline(String name, Section top, List<Value.Named> tables, Value sm, Val
         if (assemblies.size() > 1) {
             throw InvalidAssembly.at(assemblies.get(1).place(), "a second assembly starts here; give it its own file");
         }
-        if (assemblies.isEmpty()) {
-            throw InvalidAssembly.at(
-                    documents.isEmpty()
-                            ? new Place(file.toString(), 1)
-                            : documents.get(0).place(),
-                    "this file holds no assembly; one has 'name:' and 'tables:' at the top, or 'kind: Assembly'");
+        if (!assemblies.isEmpty()) {
+            return assemblies.get(0);
         }
-        return assemblies.get(0);
+        if (!documents.isEmpty() && documents.get(0) instanceof Node.Mapping other) {
+            throw InvalidAssembly.at(
+                    other.place(),
+                    "this file holds no assembly, but a resource of kind " + Value.quote(other.text("kind"))
+                            + "; an assembly has 'kind: Assembly', or no kind");
+        }
+        throw InvalidAssembly.at(
+                new Place(file.toString(), 1), "this file holds no assembly; one has 'name:' and 'tables:' at the top");
     }
 
     /** A mapping by name, or a list of tables that name themselves. */

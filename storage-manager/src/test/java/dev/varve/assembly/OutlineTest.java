@@ -88,9 +88,14 @@ class OutlineTest extends AssemblyFixture {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "# nothing", "time,price\n1,2", "- a", "kind: Deployment"})
+    @ValueSource(strings = {"", "# nothing", "time,price\n1,2", "- a"})
     void otherFilesAreNoAssembly(String text) {
         assertThat(errors(text)).singleElement().asString().startsWith("a.yaml:1: this file holds no assembly");
+    }
+
+    @Test
+    void anotherKindIsNamed() {
+        assertThat(errors("kind: Asembly\nspec: {}")).singleElement().asString().contains("of kind 'Asembly'");
     }
 
     @Test
