@@ -13,14 +13,12 @@ import org.jspecify.annotations.Nullable;
 final class ChunkParser {
     private final RowLayout layout;
     private final Chunk chunk = new Chunk();
-    private final FieldCursor fields;
     private final BatchBuilder batch;
     private final @Nullable ColumnBuilder[] builderOfField;
     private final boolean onlyStrings;
 
     ChunkParser(RowLayout layout, ZoneId zone) {
         this.layout = layout;
-        fields = new FieldCursor(layout.delimiter());
         batch = new BatchBuilder(layout.types(), zone);
         builderOfField = Arrays.stream(layout.columnOfField())
                 .mapToObj(column -> column == RowLayout.UNNAMED ? null : batch.column(column))
@@ -40,8 +38,9 @@ final class ChunkParser {
     ChunkParser parse() {
         batch.clear();
         chunk.dropIf(this::isBlank);
+        FieldCursor fields = new FieldCursor(chunk.text().array(), layout.delimiter());
         for (int row = 0; row < chunk.rows(); row++) {
-            parseRow(row);
+            parseRow(fields, row);
         }
         return this;
     }
@@ -65,9 +64,8 @@ final class ChunkParser {
         return whole && !(onlyStrings && count == builderOfField.length);
     }
 
-    private void parseRow(int row) {
-        byte[] text = chunk.text().array();
-        fields.startRow(text, chunk.start(row), chunk.end(row));
+    private void parseRow(FieldCursor fields, int row) {
+        fields.startRow(chunk.start(row), chunk.end(row));
         int field = 0;
         try {
             for (; field < builderOfField.length; field++) {
@@ -75,7 +73,7 @@ final class ChunkParser {
                     throw new BadRow("the row ends after " + field + " of the header's " + fieldCount());
                 }
                 fields.next();
-                addField(text, builderOfField[field]);
+                addField(fields, builderOfField[field]);
             }
             if (fields.hasNext()) {
                 fields.next();
@@ -88,7 +86,7 @@ final class ChunkParser {
         }
     }
 
-    private void addField(byte[] text, @Nullable ColumnBuilder column) {
+    private void addField(FieldCursor fields, @Nullable ColumnBuilder column) {
         boolean empty = fields.from() == fields.to();
         if (column == null) {
             if (!empty) {
@@ -101,14 +99,15 @@ final class ChunkParser {
                 fields.trim();
             }
             if (layout.delimiter() == ';' && column.type().isInteger()) {
-                refuseThousands(text, column.type());
+                refuseThousands(fields, column.type());
             }
-            column.add(text, fields.from(), fields.to());
+            column.add(fields.text(), fields.from(), fields.to());
         }
     }
 
     /** Semicolons come from countries where 1.000 is a thousand. Any other use of the point fails as a fraction. */
-    private void refuseThousands(byte[] text, ColumnType type) {
+    private static void refuseThousands(FieldCursor fields, ColumnType type) {
+        byte[] text = fields.text();
         int point = fields.to() - 4;
         if (point > fields.from() && text[point] == '.' && text[fields.from()] != '0') {
             throw new BadText(type, text, fields.from(), fields.to(), "its point could separate thousands");

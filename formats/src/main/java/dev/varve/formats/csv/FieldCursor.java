@@ -8,9 +8,9 @@ import dev.varve.formats.text.Visible;
 
 /** Walks the fields of one row. It undoes doubled quotes in place, so a row can be walked only once. */
 final class FieldCursor {
+    private final byte[] text;
     private final byte delimiter;
 
-    private byte[] text = {};
     private int rowStart;
     private int rowEnd;
     private int next;
@@ -19,12 +19,12 @@ final class FieldCursor {
     private int to;
     private boolean quoted;
 
-    FieldCursor(byte delimiter) {
+    FieldCursor(byte[] text, byte delimiter) {
+        this.text = text;
         this.delimiter = delimiter;
     }
 
-    void startRow(byte[] text, int start, int end) {
-        this.text = text;
+    void startRow(int start, int end) {
         rowStart = start;
         rowEnd = end;
         next = start;
@@ -39,13 +39,14 @@ final class FieldCursor {
         int start = skipPadding(next, rowEnd);
         quoted = start < rowEnd && text[start] == QUOTE;
         int end = quoted ? readQuoted(start) : readBare(start);
-        if (to - from > MOST_FIELD_BYTES) {
-            throw new BadRow(excerpt() + " is longer than the " + (MOST_FIELD_BYTES >> 20) + " MiB a field may be");
-        }
-        if (end - rowStart > MOST_ROW_BYTES) {
-            throw new BadRow("at " + excerpt() + " the row passes " + rowLimit());
+        if (end - rowStart > MOST_FIELD_BYTES) {
+            checkLimits(end);
         }
         next = end + 1;
+    }
+
+    byte[] text() {
+        return text;
     }
 
     /** Where the field's value starts, past padding and an opening quote. */
@@ -71,11 +72,22 @@ final class FieldCursor {
         return Visible.excerpt(text, from, to);
     }
 
+    private void checkLimits(int end) {
+        if (to - from > MOST_FIELD_BYTES) {
+            throw new BadRow(excerpt() + " is longer than the " + (MOST_FIELD_BYTES >> 20) + " MiB a field may be");
+        }
+        if (end - rowStart > MOST_ROW_BYTES) {
+            throw new BadRow("at " + excerpt() + " the row passes " + rowLimit());
+        }
+    }
+
     private int readBare(int start) {
         int end = Syntax.find(text, start, rowEnd, delimiter);
         from = start;
         to = end;
-        trimEnd();
+        if (end > start && text[end - 1] <= ' ') {
+            trimEnd();
+        }
         return end;
     }
 
@@ -117,6 +129,9 @@ final class FieldCursor {
     }
 
     private int skipPadding(int start, int end) {
+        if (start < end && text[start] > ' ') {
+            return start;
+        }
         int at = start;
         while (at < end && Syntax.isPadding(text[at], delimiter)) {
             at++;

@@ -63,8 +63,8 @@ record Header(String file, long line, byte delimiter, List<String> names) {
 
     private static List<String> split(String row, byte delimiter) {
         byte[] text = row.getBytes(UTF_8);
-        FieldCursor fields = new FieldCursor(delimiter);
-        fields.startRow(text, 0, text.length);
+        FieldCursor fields = new FieldCursor(text, delimiter);
+        fields.startRow(0, text.length);
         List<String> names = new ArrayList<>();
         while (fields.hasNext()) {
             if (names.size() == MOST_NAMES) {

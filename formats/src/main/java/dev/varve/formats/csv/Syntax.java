@@ -32,8 +32,13 @@ final class Syntax {
 
     /** Where {@code wanted} next is, or {@code to}. */
     static int find(byte[] text, int from, int to, byte wanted) {
+        // Most fields end within a word, which is too soon for a loop to repay its start.
+        long hits = from <= text.length - Long.BYTES ? matches(Bytes.word(text, from), wanted) : 0;
+        return hits != 0 ? Math.min(to, from + firstHit(hits)) : findFurther(text, from, to, wanted);
+    }
+
+    private static int findFurther(byte[] text, int from, int to, byte wanted) {
         int at = from;
-        // A step may look past `to`, since most fields end within it.
         for (; at < to && at <= text.length - Long.BYTES; at += Long.BYTES) {
             long hits = matches(Bytes.word(text, at), wanted);
             if (hits != 0) {

@@ -45,9 +45,13 @@ public final class Bytes {
     }
 
     public void add(byte[] bytes, int from, int to) {
-        reserve(to - from);
-        System.arraycopy(bytes, from, array, size, to - from);
-        size += to - from;
+        if (to - from <= Long.BYTES && from <= bytes.length - Long.BYTES) {
+            addWord(word(bytes, from), to - from);
+        } else {
+            reserve(to - from);
+            System.arraycopy(bytes, from, array, size, to - from);
+            size += to - from;
+        }
     }
 
     public void add(Bytes other) {
@@ -109,7 +113,11 @@ public final class Bytes {
 
     private void reserve(int more) {
         if (more > array.length - size) {
-            array = Arrays.copyOf(array, Math.max(Math.addExact(size, more), size + (size >> 1)));
+            grow(more);
         }
+    }
+
+    private void grow(int more) {
+        array = Arrays.copyOf(array, Math.max(Math.addExact(size, more), size + (size >> 1)));
     }
 }

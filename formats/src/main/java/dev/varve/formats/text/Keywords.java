@@ -14,23 +14,19 @@ public final class Keywords {
     static final Keywords INFINITY = new Keywords("infinity inf 0w");
 
     private final byte[][] words;
+    private final int longest;
 
     private Keywords(String lowerCaseWords) {
         words = Arrays.stream(lowerCaseWords.split(" ", -1))
                 .map(word -> word.getBytes(US_ASCII))
                 .toArray(byte[][]::new);
+        longest = Arrays.stream(words).mapToInt(word -> word.length).max().orElseThrow();
     }
 
     /** Whether this means null in a column that does not hold text. */
     public static boolean isNull(byte[] text, int from, int to) {
-        if (to - from < 2 || to - from > 4) {
-            return from == to;
-        }
-        byte last = text[to - 1];
-        if (last >= '0' && last <= '9') {
-            return false;
-        }
-        return (text[from] == '0' ? Q_NULL : NULL).matches(text, from, to);
+        // Every spelling ends above the digits in ASCII, so one comparison lets numbers and times through.
+        return from == to || (text[to - 1] > '9' && (text[from] == '0' ? Q_NULL : NULL).matches(text, from, to));
     }
 
     static long parseBoolean(byte[] text, int from, int to) {
@@ -44,6 +40,9 @@ public final class Keywords {
     }
 
     boolean matches(byte[] text, int from, int to) {
+        if (to - from > longest) {
+            return false;
+        }
         for (byte[] word : words) {
             if (word.length == to - from && startsWith(text, from, word)) {
                 return true;

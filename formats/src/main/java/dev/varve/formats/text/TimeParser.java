@@ -23,7 +23,9 @@ import java.time.ZoneOffset;
 final class TimeParser implements WordParser {
     private static final int SECONDS_PER_DAY = 86_400;
     private static final int NANOS_PER_SECOND = 1_000_000_000;
-    private static final int[] TENS = {1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000};
+    private static final int[] TENS = {
+        1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, NANOS_PER_SECOND
+    };
     private static final int END = -1;
 
     private final ColumnType type;
@@ -53,7 +55,10 @@ final class TimeParser implements WordParser {
 
     @Override
     public long parse(byte[] text, int from, int to) {
-        this.text = text;
+        // Storing a reference costs a fence under G1, and the array is the same for a whole batch.
+        if (this.text != text) {
+            this.text = text;
+        }
         this.from = from;
         this.to = to;
         at = from;
@@ -82,7 +87,7 @@ final class TimeParser implements WordParser {
             throw unexpected();
         }
         at++;
-        long wall = midnight + within(number(1, 2), 23, "hour") * 3600 + pastTheHour();
+        long wall = midnight + timeOfDay();
         return at == to ? wallClock.instant(wall) : wall - offset();
     }
 
@@ -138,6 +143,16 @@ final class TimeParser implements WordParser {
         return (int) (negative ? -year : year);
     }
 
+    private long timeOfDay() {
+        long seconds = at + Long.BYTES <= to ? Digits.secondOfDay(Bytes.word(text, at)) : Digits.NO_MATCH;
+        if (seconds == Digits.NO_MATCH) {
+            return within(number(1, 2), 23, "hour") * 3600 + pastTheHour();
+        }
+        at += Long.BYTES;
+        fraction();
+        return seconds;
+    }
+
     /** Reads what follows the hours of a clock, in seconds. */
     private long pastTheHour() {
         long rest = 0;
@@ -145,18 +160,24 @@ final class TimeParser implements WordParser {
             rest = within(twoDigits(), 59, "minute") * 60;
             if (skip(':')) {
                 rest += within(twoDigits(), 59, "second");
-                if (skip('.') || skip(',')) {
-                    fraction();
-                }
+                fraction();
             }
         }
         return rest;
     }
 
     private void fraction() {
-        int start = at;
-        long digits = number(0, 9);
-        nanos = at == start ? 0 : (int) digits * TENS[9 - (at - start)];
+        if (!skip('.') && !skip(',')) {
+            return;
+        }
+        long eight = at + Long.BYTES <= to ? Digits.eight(Bytes.word(text, at)) : Digits.NO_MATCH;
+        if (eight == Digits.NO_MATCH) {
+            int start = at;
+            nanos = (int) number(0, 7) * TENS[9 - (at - start)];
+        } else {
+            at += Long.BYTES;
+            nanos = (int) eight * 10 + (isDigit(peek()) ? text[at++] - '0' : 0);
+        }
         while (isDigit(peek())) {
             if (text[at++] != '0') {
                 throw bad("it is finer than a nanosecond");

@@ -6,10 +6,27 @@ public final class Utf8 {
     public static final String MALFORMED =
             "its bytes are not text in the expected encoding; save the file as UTF-8, or name its encoding";
 
+    private static final long HIGH_BITS = 0x8080808080808080L;
+
     private Utf8() {}
 
     /** The number of code points, or -1 if the bytes are not well-formed by table 3-7 of the Unicode standard. */
     public static int codePoints(byte[] text, int from, int to) {
+        return isAscii(text, from, to) ? to - from : countAny(text, from, to);
+    }
+
+    /** May say no for text at the very end of its array. */
+    private static boolean isAscii(byte[] text, int from, int to) {
+        long bits = 0;
+        int at = from;
+        for (; to - at >= Long.BYTES; at += Long.BYTES) {
+            bits |= Bytes.word(text, at);
+        }
+        long tailMask = ~(-1L << (Byte.SIZE * (to - at)));
+        return at <= text.length - Long.BYTES && ((bits | (Bytes.word(text, at) & tailMask)) & HIGH_BITS) == 0;
+    }
+
+    private static int countAny(byte[] text, int from, int to) {
         int count = 0;
         for (int at = from; at < to; count++) {
             int length = text[at] >= 0 ? 1 : sequenceLength(text, at, to);
