@@ -74,10 +74,10 @@ final class FieldCursor {
 
     private void checkLimits(int end) {
         if (to - from > MOST_FIELD_BYTES) {
-            throw new BadRow(excerpt() + " is longer than the " + (MOST_FIELD_BYTES >> 20) + " MiB a field may be");
+            throw new BadRow(excerpt() + " is longer than " + Syntax.FIELD_LIMIT);
         }
         if (end - rowStart > MOST_ROW_BYTES) {
-            throw new BadRow("at " + excerpt() + " the row passes " + rowLimit());
+            throw new BadRow("at " + excerpt() + " the row passes " + Syntax.ROW_LIMIT);
         }
     }
 
@@ -101,7 +101,9 @@ final class FieldCursor {
             keep(at, doubled ? quote + 1 : quote);
             if (quote == rowEnd) {
                 throw new BadRow("the quote before " + excerpt() + " is not closed "
-                        + (rowEnd - rowStart > MOST_ROW_BYTES ? "within " + rowLimit() : "by the end of the file"));
+                        + (rowEnd - rowStart > MOST_ROW_BYTES
+                                ? "within " + Syntax.ROW_LIMIT
+                                : "by the end of the file"));
             }
             if (!doubled) {
                 return endAfterQuote(quote);
@@ -143,9 +145,5 @@ final class FieldCursor {
         while (to > from && Syntax.isPadding(text[to - 1], delimiter)) {
             to--;
         }
-    }
-
-    private static String rowLimit() {
-        return "the " + (MOST_ROW_BYTES >> 20) + " MiB a row may be";
     }
 }

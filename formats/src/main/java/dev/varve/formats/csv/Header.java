@@ -27,11 +27,14 @@ record Header(String file, long line, byte delimiter, List<String> names) {
             if (chunk.rows() == 0) {
                 throw Fault.input(file + " is empty; its first line should name the columns");
             }
+            if (chunk.end(0) > Syntax.MOST_ROW_BYTES) {
+                throw fault(file, chunk.line(0), "in the header, no line ends within " + Syntax.ROW_LIMIT);
+            }
             text = new String(chunk.text().array(), 0, chunk.end(0), UTF_8);
         } while (BLANK.matcher(text).matches() || EXCEL_HINT.matcher(text).matches());
 
         long line = chunk.line(0);
-        if (Utf8.codePoints(chunk.text().array(), 0, chunk.end(0)) < 0 && chunk.end(0) <= Syntax.MOST_ROW_BYTES) {
+        if (Utf8.codePoints(chunk.text().array(), 0, chunk.end(0)) < 0) {
             throw fault(file, line, "the header cannot be read: " + Utf8.MALFORMED);
         }
         List<Header> readings = new ArrayList<>();

@@ -16,6 +16,8 @@ import dev.varve.formats.text.Bytes;
 final class Syntax {
     static final int MOST_FIELD_BYTES = 16 << 20;
     static final int MOST_ROW_BYTES = 32 << 20;
+    static final String FIELD_LIMIT = "the " + (MOST_FIELD_BYTES >> 20) + " MiB a field may be";
+    static final String ROW_LIMIT = "the " + (MOST_ROW_BYTES >> 20) + " MiB a row may be";
 
     static final byte QUOTE = '"';
     /** In order of preference. */
