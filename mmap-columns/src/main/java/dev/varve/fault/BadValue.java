@@ -4,13 +4,16 @@ package dev.varve.fault;
 public final class BadValue extends Fault {
     private static final long serialVersionUID = 1;
 
+    /** The row of a fault in the column as a whole, such as its type. */
+    public static final long EVERY_ROW = -1;
+
     private final long row;
     private final String column;
     private final String reason;
 
     /** Rows count from 0, as Arrow's do. */
     public BadValue(long row, String column, String reason) {
-        super(Kind.INPUT, "row " + row + ", column '" + column + "': " + reason);
+        super(Kind.INPUT, (row == EVERY_ROW ? "" : "row " + row + ", ") + "column '" + column + "': " + reason);
         this.row = row;
         this.column = column;
         this.reason = reason;
@@ -30,6 +33,6 @@ public final class BadValue extends Fault {
 
     /** The same fault, counted in an input that had {@code rows} rows before this batch. */
     public BadValue after(long rows) {
-        return new BadValue(row + rows, column, reason);
+        return row == EVERY_ROW ? this : new BadValue(row + rows, column, reason);
     }
 }

@@ -55,6 +55,10 @@ public class Fault extends RuntimeException {
         return new Fault(Kind.INPUT, message);
     }
 
+    public static Fault closed() {
+        return new Fault(Kind.STATE, "the database is closed");
+    }
+
     public static Fault corrupt(Path file, String what) {
         return new Fault(Kind.CORRUPT, file + " is damaged: " + what);
     }

@@ -1,0 +1,84 @@
+package dev.varve.segment;
+
+import dev.varve.disk.Disk;
+import dev.varve.disk.Envelope;
+import dev.varve.fault.Fault;
+import dev.varve.memory.Buffer;
+import dev.varve.vector.Search;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A file mapped in windows of whole extents, each of which is checked before it is first handed out. Thread-safe. */
+final class MappedFile implements AutoCloseable {
+    private final Path path;
+    private final FileMap map;
+    private final List<Disk.Mapping> windows = new ArrayList<>();
+    private final ByteBuffer[] extents;
+
+    /** Threads race on this harmlessly: at worst an extent is checked twice. */
+    private final boolean[] checked;
+
+    MappedFile(Disk disk, Path folder, FileMap map, long windowBytes) {
+        this.path = folder.resolve(map.name());
+        this.map = map;
+        this.extents = new ByteBuffer[map.count()];
+        this.checked = new boolean[map.count()];
+        long size = disk.size(path).orElseThrow(() -> Fault.corrupt(path, "it is missing"));
+        if (size != map.length()) {
+            throw Fault.corrupt(path, "it has " + size + " bytes, and " + map.length() + " were written");
+        }
+        try {
+            for (int first = 0; first < map.count(); ) {
+                first = mapWindow(disk, first, windowBytes);
+            }
+            extent(0);
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    int mappings() {
+        return windows.size();
+    }
+
+    ByteBuffer extent(int index) {
+        if (!checked[index]) {
+            if (Envelope.checksum(extents[index]) != map.checksums()[index]) {
+                String bytes = "bytes " + map.start(index) + " to " + map.ends()[index];
+                throw Fault.corrupt(
+                        path,
+                        index == 0
+                                ? "its header is wrong, or it is another segment's file"
+                                : bytes + " do not match their checksum");
+            }
+            checked[index] = true;
+        }
+        return extents[index];
+    }
+
+    void checkAll() {
+        for (int index = 0; index < map.count(); index++) {
+            extent(index);
+        }
+    }
+
+    @Override
+    public void close() {
+        windows.forEach(Disk.Mapping::close);
+    }
+
+    private int mapWindow(Disk disk, int first, long windowBytes) {
+        long base = map.start(first);
+        int end = Search.first(first + 1, map.count(), extent -> map.ends()[extent] - base > windowBytes);
+        Disk.Mapping window = disk.map(path, base, Math.toIntExact(map.start(end) - base));
+        windows.add(window);
+        for (int extent = first; extent < end; extent++) {
+            int from = (int) (map.start(extent) - base);
+            extents[extent] = Buffer.slice(window.bytes(), from, (int) (map.ends()[extent] - base) - from);
+        }
+        return end;
+    }
+}
