@@ -1,0 +1,174 @@
+package dev.varve.catalog;
+
+import dev.varve.disk.Disk;
+import dev.varve.disk.Envelope;
+import dev.varve.disk.Folders;
+import dev.varve.fault.Fault;
+import dev.varve.log.LogHeader;
+import dev.varve.log.LogWriter;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The catalog as its one writer holds it. Thread-safe. */
+public final class Catalog implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Catalog.class);
+
+    /** A checkpoint is written when the commits since the last take more room than it did, and at least this much. */
+    private static final long LEAST_BYTES_BETWEEN_CHECKPOINTS = 64 << 10;
+
+    private final Disk disk;
+    private final Path folder;
+    private final Disk.Held lock;
+    private final Leases leases;
+    private final TreeMap<Long, Integer> pins = new TreeMap<>();
+    private LogWriter log;
+    private long checkpointEnd;
+    private volatile Version current;
+
+    private Catalog(Disk disk, Path folder, Disk.Held lock, Leases leases, CatalogFile file) {
+        this.disk = disk;
+        this.folder = folder;
+        this.lock = lock;
+        this.leases = leases;
+        this.current = file.version();
+        this.checkpointEnd = file.checkpointEnd();
+        disk.syncFolder(folder);
+        this.log = LogWriter.resume(disk, CatalogFile.in(folder), file.header(), file.end());
+    }
+
+    public static boolean exists(Disk disk, Path folder) {
+        return disk.size(CatalogFile.in(folder)).isPresent();
+    }
+
+    /** Takes the writer's lock, and opens the catalog or makes an empty one. Leases lapse by {@code wallClock}. */
+    public static Catalog open(Disk disk, Path folder, Clock wallClock) {
+        Folders.create(disk, folder);
+        Disk.Held lock = disk.tryLock(folder.resolve("writer.lock"))
+                .orElseThrow(() -> new Fault(
+                        Fault.Kind.LOCKED,
+                        "another writer has the database whose catalog is in " + folder
+                                + "; stop it first, or open the database read-only"));
+        try {
+            Leases leases = new Leases(disk, folder, wallClock);
+            leases.prepare();
+            Path path = CatalogFile.in(folder);
+            if (!exists(disk, folder)) {
+                draft(disk, folder, Version.empty(UUID.randomUUID())).close();
+                disk.rename(Folders.draftOf(path), path);
+            }
+            disk.delete(Folders.draftOf(path));
+            return new Catalog(
+                    disk,
+                    folder,
+                    lock,
+                    leases,
+                    CatalogFile.read(disk, folder, null).orElseThrow());
+        } catch (RuntimeException e) {
+            lock.close();
+            throw e;
+        }
+    }
+
+    /** The newest version. Its segments may be deleted at any time, unless it is pinned. */
+    public Version current() {
+        return current;
+    }
+
+    public Pin pin() {
+        synchronized (pins) {
+            Version version = current;
+            pins.merge(version.number(), 1, Integer::sum);
+            return new Pin(version, () -> unpin(version.number()));
+        }
+    }
+
+    /**
+     * Applies all the changes, durably, or none. If it fails and leaves the catalog {@linkplain #isBroken broken}, which
+     * of the two is known only on opening again.
+     */
+    public synchronized Version commit(List<? extends Change> changes) {
+        if (!log.isBroken() && log.size() - checkpointEnd > Math.max(checkpointEnd, LEAST_BYTES_BETWEEN_CHECKPOINTS)) {
+            checkpoint();
+        }
+        Commit commit = new Commit(current.number() + 1, List.copyOf(changes));
+        Version next = current.after(commit);
+        log.syncTo(log.append(List.of(commit.encode())));
+        current = next;
+        return next;
+    }
+
+    public synchronized boolean isBroken() {
+        return log.isBroken();
+    }
+
+    /** The garbage that no pin and no lease holds. There is none while the outcome of a commit is unknown. */
+    public List<Place> unheldGarbage() {
+        Version version = current;
+        if (version.garbage().isEmpty() || isBroken()) {
+            return List.of();
+        }
+        long leased = leases.oldestHeld().orElse(Long.MAX_VALUE);
+        long oldest;
+        synchronized (pins) {
+            oldest = pins.isEmpty() ? leased : Math.min(leased, pins.firstKey());
+        }
+        return version.garbage().entrySet().stream()
+                .filter(garbage -> garbage.getValue() <= oldest)
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    @Override
+    public synchronized void close() {
+        try (lock;
+                LogWriter closing = log) {
+            if (!closing.isBroken()) {
+                closing.seal();
+            }
+        }
+    }
+
+    private void unpin(long version) {
+        synchronized (pins) {
+            pins.compute(version, (number, count) -> (count == null || count == 1) ? null : count - 1);
+        }
+    }
+
+    private void checkpoint() {
+        Path path = CatalogFile.in(folder);
+        LogWriter fresh;
+        try {
+            fresh = draft(disk, folder, current);
+        } catch (Fault fault) {
+            LOG.warn("the catalog's checkpoint is put off: {}", fault.getMessage());
+            return;
+        }
+        try (LogWriter old = log) {
+            log = fresh;
+            checkpointEnd = fresh.size();
+            disk.rename(Folders.draftOf(path), path);
+            disk.syncFolder(folder);
+        } catch (Fault fault) {
+            throw fresh.breakWith(fault);
+        }
+    }
+
+    private static LogWriter draft(Disk disk, Path folder, Version version) {
+        LogHeader header = LogHeader.fresh(version.database(), version.number());
+        LogWriter log = LogWriter.create(disk, Folders.draftOf(CatalogFile.in(folder)), Envelope.CATALOG, header);
+        try {
+            log.append(List.of(version.checkpoint().encode()));
+            log.seal();
+            return log;
+        } catch (RuntimeException e) {
+            log.close();
+            throw e;
+        }
+    }
+}

@@ -1,0 +1,30 @@
+package dev.varve.catalog;
+
+/** One step from a version towards the next. A commit is a list of them, and so is a checkpoint. */
+public sealed interface Change {
+    record PutTable(StoredTable table) implements Change {}
+
+    record PutStore(StoredStore store) implements Change {}
+
+    /** Its place stops being garbage. */
+    record AddSegment(StoredSegment segment) implements Change {}
+
+    /** Its place becomes garbage from this version on. */
+    record RemoveSegment(Partition partition, Place place) implements Change {}
+
+    /** Allows a place to be deleted once no reader holds a version before {@code since}. */
+    record AddGarbage(Place place, long since) implements Change {
+        /** For a place about to be written, which no version has ever shown. */
+        public static AddGarbage unlessCommitted(Place place) {
+            return new AddGarbage(place, 0);
+        }
+    }
+
+    /** The place has been deleted. */
+    record RemoveGarbage(Place place) implements Change {}
+
+    /** The last position of a source that the segments hold. */
+    record SetSource(String source, long position) implements Change {}
+
+    record SetCounter(Counter counter, long value) implements Change {}
+}

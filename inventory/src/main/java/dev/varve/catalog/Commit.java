@@ -1,0 +1,132 @@
+package dev.varve.catalog;
+
+import dev.varve.disk.Decoder;
+import dev.varve.disk.Encoder;
+import dev.varve.fault.Fault;
+import dev.varve.segment.Summary;
+import dev.varve.vector.Column;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * One record of the catalog's log, in the forms that {@link Encoder} writes.
+ *
+ * <pre>
+ * commit    = version (int64) | list(change)
+ * change    = 1 | id: int32 | name | list(id: int32 | name | type) | next column id: int32 | partitioned: flag
+ *                 | time column: int32 | list(key column: int32)
+ *           = 2 | store: uuid | role | location
+ *           = 3 | partition | place | first: int64 | last: int64 | part: int32
+ *                 | rows: int32 | bytes: int64 | min time: int64 | max time: int64 | checksum: int32
+ *           = 4 | partition | place
+ *           = 5 | place | since: int64
+ *           = 6 | place
+ *           = 7 | source | position: int64
+ *           = 8 | counter | value: int64
+ * partition = table: int32 | date: int32
+ * place     = store: uuid | path
+ * </pre>
+ */
+record Commit(long version, List<Change> changes) {
+    private static final int PUT_TABLE = 1;
+    private static final int PUT_STORE = 2;
+    private static final int ADD_SEGMENT = 3;
+    private static final int REMOVE_SEGMENT = 4;
+    private static final int ADD_GARBAGE = 5;
+    private static final int REMOVE_GARBAGE = 6;
+    private static final int SET_SOURCE = 7;
+    private static final int SET_COUNTER = 8;
+
+    ByteBuffer encode() {
+        Encoder out = new Encoder().int64(version);
+        return out.list(changes, change -> encode(change, out)).bytes();
+    }
+
+    static Commit decode(Path file, ByteBuffer payload) {
+        Decoder in = new Decoder(file, payload);
+        return new Commit(in.int64(), in.list(() -> change(file, in)));
+    }
+
+    private static void encode(Change change, Encoder out) {
+        if (change instanceof Change.PutTable put) {
+            StoredTable table = put.table();
+            out.int8(PUT_TABLE).int32(table.id()).text(table.name());
+            out.list(
+                    table.columns(),
+                    c -> out.int32(c.id()).text(c.name()).text(c.type().qName()));
+            out.int32(table.nextColumnId()).flag(table.partitioned()).int32(table.timeColumn());
+            out.list(table.keys(), out::int32);
+        } else if (change instanceof Change.PutStore put) {
+            out.int8(PUT_STORE)
+                    .uuid(put.store().id())
+                    .text(put.store().role())
+                    .text(put.store().location());
+        } else if (change instanceof Change.AddSegment add) {
+            Span span = add.segment().span();
+            Summary summary = add.segment().summary();
+            encode(add.segment().partition(), out.int8(ADD_SEGMENT));
+            encode(add.segment().place(), out);
+            out.int64(span.first()).int64(span.last()).int32(span.part());
+            out.int32(summary.rows()).int64(summary.bytes());
+            out.int64(summary.minTime()).int64(summary.maxTime()).int32(summary.checksum());
+        } else if (change instanceof Change.RemoveSegment remove) {
+            encode(remove.partition(), out.int8(REMOVE_SEGMENT));
+            encode(remove.place(), out);
+        } else if (change instanceof Change.AddGarbage add) {
+            encode(add.place(), out.int8(ADD_GARBAGE));
+            out.int64(add.since());
+        } else if (change instanceof Change.RemoveGarbage remove) {
+            encode(remove.place(), out.int8(REMOVE_GARBAGE));
+        } else if (change instanceof Change.SetSource set) {
+            out.int8(SET_SOURCE).text(set.source()).int64(set.position());
+        } else {
+            Change.SetCounter set = (Change.SetCounter) change;
+            out.int8(SET_COUNTER).text(set.counter().name()).int64(set.value());
+        }
+    }
+
+    private static void encode(Partition partition, Encoder out) {
+        out.int32(partition.table()).int32(partition.date());
+    }
+
+    private static void encode(Place place, Encoder out) {
+        out.uuid(place.store()).text(place.path());
+    }
+
+    private static Change change(Path file, Decoder in) {
+        int tag = in.int8();
+        return switch (tag) {
+            case PUT_TABLE ->
+                new Change.PutTable(new StoredTable(
+                        in.int32(),
+                        in.text(),
+                        in.list(() -> new Column(in.int32(), in.text(), in.type())),
+                        in.int32(),
+                        in.flag(),
+                        in.int32(),
+                        in.list(in::int32)));
+            case PUT_STORE -> new Change.PutStore(new StoredStore(in.uuid(), in.text(), in.text()));
+            case ADD_SEGMENT ->
+                new Change.AddSegment(new StoredSegment(
+                        partition(in),
+                        place(in),
+                        new Span(in.int64(), in.int64(), in.int32()),
+                        new Summary(in.int32(), in.int64(), in.int64(), in.int64(), in.int32())));
+            case REMOVE_SEGMENT -> new Change.RemoveSegment(partition(in), place(in));
+            case ADD_GARBAGE -> new Change.AddGarbage(place(in), in.int64());
+            case REMOVE_GARBAGE -> new Change.RemoveGarbage(place(in));
+            case SET_SOURCE -> new Change.SetSource(in.text(), in.int64());
+            case SET_COUNTER -> new Change.SetCounter(Counter.valueOf(in.text()), in.int64());
+            default -> throw Fault.corrupt(file, "it has a change of the unknown kind " + tag);
+        };
+    }
+
+    private static Partition partition(Decoder in) {
+        return new Partition(in.int32(), in.int32());
+    }
+
+    private static Place place(Decoder in) {
+        return new Place(in.uuid(), in.text());
+    }
+}

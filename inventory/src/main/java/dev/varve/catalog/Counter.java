@@ -1,0 +1,17 @@
+package dev.varve.catalog;
+
+/** The single numbers that the catalog keeps. Each is zero until set, and is stored by name. */
+public enum Counter {
+    /** Rises each time a writer opens the database. */
+    EPOCH,
+    /** Every change up to this position is in segments. The journal is replayed from the next. */
+    CHECKPOINT,
+    /** The last position when the journal was last closed, which it must still reach. */
+    JOURNAL_SEALED,
+    /** The last epoch that ended with a clean close. */
+    CLOSED_EPOCH,
+    NEXT_ORDINAL,
+    NEXT_SEGMENT,
+    /** In milliseconds since 1970; until the first end of day, when the database was made. */
+    LAST_END_OF_DAY
+}

@@ -1,0 +1,11 @@
+package dev.varve.catalog;
+
+import java.util.UUID;
+
+/**
+ * A folder that the database has stamped. It is found again by its stamp, so it may be moved and its tier renamed.
+ *
+ * @param role what it last served as, for messages
+ * @param location where it last was
+ */
+public record StoredStore(UUID id, String role, String location) {}

@@ -1,0 +1,121 @@
+package dev.varve.catalog;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.UUID;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.pcollections.HashTreePMap;
+import org.pcollections.PMap;
+import org.pcollections.PSortedMap;
+import org.pcollections.TreePMap;
+
+/**
+ * The catalog after some commit. It is immutable and shares its structure with its neighbours, so a commit costs what
+ * it changes and not what the database holds.
+ *
+ * @param partitions each one's segments, oldest first
+ * @param garbage the places that Varve wrote and may delete, each with the first version that does not show it
+ */
+public record Version(
+        UUID database,
+        long number,
+        PMap<Counter, Long> counters,
+        PSortedMap<Integer, StoredTable> tables,
+        PMap<UUID, StoredStore> stores,
+        PMap<String, Long> sources,
+        PSortedMap<Partition, List<StoredSegment>> partitions,
+        PMap<Place, Long> garbage) {
+
+    static Version empty(UUID database) {
+        return new Version(
+                database,
+                0,
+                HashTreePMap.empty(),
+                TreePMap.empty(),
+                HashTreePMap.empty(),
+                HashTreePMap.empty(),
+                TreePMap.empty(),
+                HashTreePMap.empty());
+    }
+
+    public long counter(Counter counter) {
+        return counters.getOrDefault(counter, 0L);
+    }
+
+    public List<StoredSegment> segments(Partition partition) {
+        return partitions.getOrDefault(partition, List.of());
+    }
+
+    public Stream<StoredSegment> segments() {
+        return partitions.values().stream().flatMap(List::stream);
+    }
+
+    /** A table's partitions from one date to another, both included. */
+    public SortedMap<Partition, List<StoredSegment>> partitions(int table, int firstDate, int lastDate) {
+        return partitions.subMap(new Partition(table, firstDate), true, new Partition(table, lastDate), true);
+    }
+
+    Version after(Commit commit) {
+        PMap<Counter, Long> newCounters = counters;
+        PSortedMap<Integer, StoredTable> newTables = tables;
+        PMap<UUID, StoredStore> newStores = stores;
+        PMap<String, Long> newSources = sources;
+        PMap<Place, Long> newGarbage = garbage;
+        Map<Partition, List<StoredSegment>> touched = new HashMap<>();
+        Function<Partition, List<StoredSegment>> editable =
+                partition -> touched.computeIfAbsent(partition, p -> new ArrayList<>(segments(p)));
+        for (Change change : commit.changes()) {
+            if (change instanceof Change.PutTable put) {
+                newTables = newTables.plus(put.table().id(), put.table());
+            } else if (change instanceof Change.PutStore put) {
+                newStores = newStores.plus(put.store().id(), put.store());
+            } else if (change instanceof Change.AddSegment add) {
+                editable.apply(add.segment().partition()).add(add.segment());
+                newGarbage = newGarbage.minus(add.segment().place());
+            } else if (change instanceof Change.RemoveSegment remove) {
+                if (!editable.apply(remove.partition()).removeIf(s -> s.place().equals(remove.place()))) {
+                    throw new IllegalStateException("version " + number + " has no segment at " + remove.place());
+                }
+                newGarbage = newGarbage.plus(remove.place(), commit.version());
+            } else if (change instanceof Change.AddGarbage add) {
+                newGarbage = newGarbage.plus(add.place(), add.since());
+            } else if (change instanceof Change.RemoveGarbage remove) {
+                newGarbage = newGarbage.minus(remove.place());
+            } else if (change instanceof Change.SetSource set) {
+                newSources = newSources.plus(set.source(), set.position());
+            } else if (change instanceof Change.SetCounter set) {
+                newCounters = newCounters.plus(set.counter(), set.value());
+            }
+        }
+        return new Version(
+                database, commit.version(), newCounters, newTables, newStores, newSources, with(touched), newGarbage);
+    }
+
+    /** The commit that makes this version from an empty one. */
+    Commit checkpoint() {
+        List<Change> changes = new ArrayList<>();
+        counters.forEach((counter, value) -> changes.add(new Change.SetCounter(counter, value)));
+        tables.values().forEach(table -> changes.add(new Change.PutTable(table)));
+        stores.values().forEach(store -> changes.add(new Change.PutStore(store)));
+        sources.forEach((source, position) -> changes.add(new Change.SetSource(source, position)));
+        segments().forEach(segment -> changes.add(new Change.AddSegment(segment)));
+        garbage.forEach((place, since) -> changes.add(new Change.AddGarbage(place, since)));
+        return new Commit(number, changes);
+    }
+
+    private PSortedMap<Partition, List<StoredSegment>> with(Map<Partition, List<StoredSegment>> touched) {
+        PSortedMap<Partition, List<StoredSegment>> result = partitions;
+        for (Map.Entry<Partition, List<StoredSegment>> entry : touched.entrySet()) {
+            entry.getValue().sort(Comparator.comparing(StoredSegment::span));
+            result = entry.getValue().isEmpty()
+                    ? result.minus(entry.getKey())
+                    : result.plus(entry.getKey(), List.copyOf(entry.getValue()));
+        }
+        return result;
+    }
+}
