@@ -1,0 +1,230 @@
+package dev.varve;
+
+import dev.varve.assembly.AssemblySpec;
+import dev.varve.disk.Disk;
+import dev.varve.disk.LocalDisk;
+import dev.varve.engine.Audit;
+import dev.varve.engine.Engine;
+import dev.varve.engine.Follower;
+import dev.varve.engine.Writer;
+import dev.varve.fault.Fault;
+import dev.varve.journal.Origin;
+import dev.varve.memory.MemoryLimit;
+import dev.varve.memory.Native;
+import dev.varve.pipeline.Sorting;
+import dev.varve.query.Answer;
+import dev.varve.query.Planner;
+import dev.varve.store.Snapshot;
+import dev.varve.writedown.Load;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.memory.RootAllocator;
+import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.dictionary.DictionaryProvider;
+import org.apache.arrow.vector.ipc.ArrowReader;
+import org.apache.arrow.vector.types.pojo.Schema;
+
+/**
+ * An open database. Thread-safe. Every failure is a {@link VarveException}.
+ *
+ * <pre>{@code
+ * try (Database db = Database.open(Path.of("assembly.yaml"))) {
+ *     db.append("trade", batch);
+ *     try (ArrowReader rows = db.query(Query.from("trade").between(start, end))) { ... }
+ * }
+ * }</pre>
+ *
+ * <p>The JVM needs Arrow's {@code --add-opens=java.base/java.nio=ALL-UNNAMED}.
+ */
+public final class Database implements AutoCloseable {
+    private final AssemblySpec assembly;
+    private final Engine engine;
+    private final Planner planner;
+
+    private Database(AssemblySpec assembly, Disk disk, Supplier<Engine> opening) {
+        this.assembly = assembly;
+        this.planner = new Planner(
+                new Sorting.Means(disk, new MemoryLimit(assembly.settings().sortLimitBytes())));
+        Failures.run(Native::requireAccess);
+        this.engine = Failures.call(opening);
+    }
+
+    public static Database open(Path assemblyFile) {
+        return open(Assembly.read(assemblyFile));
+    }
+
+    public static Database open(Assembly assembly) {
+        return open(assembly, Clock.systemUTC());
+    }
+
+    /**
+     * Opens a database as its only writer, making it if it is not there and recovering it if it was not closed.
+     *
+     * @param clock gives arrival times, and drives the {@linkplain #startSchedule schedule}
+     */
+    public static Database open(Assembly assembly, Clock clock) {
+        return open(assembly.spec(), clock, new LocalDisk());
+    }
+
+    static Database open(AssemblySpec assembly, Clock clock, Disk disk) {
+        return new Database(assembly, disk, () -> new Writer(assembly, disk, clock));
+    }
+
+    public static Database openReadOnly(Path assemblyFile) {
+        return openReadOnly(Assembly.read(assemblyFile));
+    }
+
+    /** Opens a database beside its writer, which may be in another process. Each query sees every row acknowledged by then. */
+    public static Database openReadOnly(Assembly assembly) {
+        Disk disk = new LocalDisk();
+        return new Database(assembly.spec(), disk, () -> new Follower(assembly.spec(), disk));
+    }
+
+    /**
+     * Reads every stored byte of a database and checks it against its checksum. This takes no lock, and works on a
+     * database too damaged to open.
+     */
+    public static Verification verify(Assembly assembly) {
+        Failures.run(Native::requireAccess);
+        return new Verification(Audit.of(assembly.spec(), new LocalDisk()));
+    }
+
+    /** The Arrow schema of a table's batches and of its rows in a result. */
+    public Schema schema(String table) {
+        return reading(snapshot -> snapshot.tables().named(table).arrowSchema());
+    }
+
+    /**
+     * Stores a batch, all or nothing. It is durable and visible on return, and the batch may then be used again.
+     * Columns match by name.
+     *
+     * @throws RejectedBatchException if it does not fit the table
+     */
+    public void append(String table, VectorSchemaRoot batch) {
+        append(table, batch, new DictionaryProvider.MapDictionaryProvider());
+    }
+
+    /** As {@link #append(String, VectorSchemaRoot)}, for a batch with dictionary-encoded columns. */
+    public void append(String table, VectorSchemaRoot batch, DictionaryProvider dictionaries) {
+        writing(writer -> writer.append(writer.table(table), batch, dictionaries, null));
+    }
+
+    /**
+     * As {@link #append(String, VectorSchemaRoot)}, for a source that may deliver a batch again. The position is stored
+     * with the rows, and must rise from each of the source's batches to the next.
+     *
+     * @return false if the source had reached this position already, in which case nothing is stored
+     */
+    public boolean append(String table, VectorSchemaRoot batch, String source, long position) {
+        return writing(writer -> writer.append(
+                writer.table(table),
+                batch,
+                new DictionaryProvider.MapDictionaryProvider(),
+                new Origin(source, position)));
+    }
+
+    /**
+     * Stores all that is left in a reader as one batch, of 1 GiB at most. The reader is not closed.
+     *
+     * @return the number of rows
+     */
+    public long append(String table, ArrowReader rows) {
+        return writing(writer -> writer.append(writer.table(table), rows));
+    }
+
+    /** Starts appending rows without Arrow. */
+    public RowWriter writer(String table) {
+        return writing(writer -> new RowWriter(writer, writer.table(table)));
+    }
+
+    /**
+     * Stores all that is left in a reader straight in its date partitions, in one commit and in bounded memory. The
+     * reader is not closed.
+     *
+     * @return the number of rows
+     * @throws RejectedBatchException if any row does not fit the table
+     */
+    public long load(String table, ArrowReader rows, LoadMode mode) {
+        Load.Mode how = switch (mode) {
+            case MERGE -> Load.Mode.MERGE;
+            case OVERWRITE -> Load.Mode.OVERWRITE;
+        };
+        return writing(writer -> writer.load(writer.table(table), rows, how));
+    }
+
+    /** Writes the stream tier down as the next ordinal partition. Appends and queries go on meanwhile. */
+    public void endOfInterval() {
+        Failures.run(() -> writer().endOfInterval());
+    }
+
+    /** Ends the interval, and moves all ordinal partitions to their dates. Appends and queries go on meanwhile. */
+    public void endOfDay() {
+        Failures.run(() -> writer().endOfDay());
+    }
+
+    /** Ends intervals and days on the assembly's schedule until closed, starting with a day's end that was missed. */
+    public void startSchedule() {
+        Failures.run(() -> writer().startSchedule());
+    }
+
+    /**
+     * Starts a query over every row acknowledged so far. Close the reader, or read it to its end.
+     *
+     * <p>The vectors may lie in read-only mappings of column files. <b>Never write to them</b>, which would crash the
+     * JVM; copy them first.
+     */
+    public ArrowReader query(Query query) {
+        return query(query, Results.ALLOCATOR);
+    }
+
+    /** As {@link #query(Query)}, with vectors that can be transferred to others under this allocator's root. */
+    public ArrowReader query(Query query, BufferAllocator allocator) {
+        return new AnswerReader(answer(query), allocator);
+    }
+
+    /** Starts a query whose rows are read without Arrow. */
+    public RowCursor cursor(Query query) {
+        return new RowCursor(answer(query));
+    }
+
+    public Status status() {
+        return reading(snapshot -> new Status(assembly.policy(), snapshot));
+    }
+
+    /** Waits for changes under way, and releases the writer's lock. */
+    @Override
+    public void close() {
+        Failures.run(engine::close);
+    }
+
+    private Answer answer(Query query) {
+        return Failures.call(() -> planner.answer(query.request(), engine.snapshot()));
+    }
+
+    private <T> T reading(Function<Snapshot, T> action) {
+        return Failures.call(() -> {
+            try (Snapshot snapshot = engine.snapshot()) {
+                return action.apply(snapshot);
+            }
+        });
+    }
+
+    private <T> T writing(Function<Writer, T> action) {
+        return Failures.call(() -> action.apply(writer()));
+    }
+
+    private Writer writer() {
+        if (engine instanceof Writer writer) {
+            return writer;
+        }
+        throw new Fault(Fault.Kind.STATE, "the database is open read-only");
+    }
+
+    /** It only accounts for borrowed memory, and is never closed, so that a result can outlive its database. */
+    private static final class Results {
+        static final BufferAllocator ALLOCATOR = new RootAllocator();
+    }
+}

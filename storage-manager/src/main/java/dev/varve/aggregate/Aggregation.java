@@ -1,0 +1,113 @@
+package dev.varve.aggregate;
+
+import dev.varve.fault.Fault;
+import dev.varve.memory.Arena;
+import dev.varve.pipeline.Block;
+import dev.varve.pipeline.Blocks;
+import dev.varve.pipeline.Input;
+import dev.varve.pipeline.Selector;
+import dev.varve.pipeline.Wave;
+import dev.varve.vector.Vec;
+import dev.varve.vector.VecBuilder;
+import dev.varve.work.Workers;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A row for each group, in no particular order: its keys, and then its measures. */
+public final class Aggregation implements Blocks {
+    /** The groups of one query may take this share of the heap. */
+    private static final int HEAP_DIVISOR = 2;
+
+    private final Selector selector;
+    private final List<Input> inputs;
+    private final Grouping grouping;
+    private final List<Measure> measures;
+    private final @Nullable Partial[] partials = new Partial[Workers.ALL_CORES.threads()];
+    private final AtomicLong heapBytes = new AtomicLong();
+    private @Nullable List<Accumulator.Result> results;
+    private int nextGroup;
+
+    public Aggregation(Selector selector, List<Input> inputs, Grouping grouping, List<Measure> measures) {
+        this.selector = selector;
+        this.inputs = inputs;
+        this.grouping = grouping;
+        this.measures = measures;
+    }
+
+    @Override
+    public @Nullable Block next() {
+        if (results == null) {
+            results = aggregate();
+        }
+        List<Accumulator.Result> values = results;
+        return nextGroup == partial(0).groupCount() ? null : Block.build(arena -> nextBlock(values, arena));
+    }
+
+    @Override
+    public void close() {
+        Arrays.stream(partials).filter(Objects::nonNull).forEach(Partial::close);
+        Arrays.fill(partials, null);
+    }
+
+    private List<Accumulator.Result> aggregate() {
+        for (int next = 0; next < inputs.size(); ) {
+            try (Wave wave = new Wave(selector, inputs, next)) {
+                Workers.ALL_CORES.run(
+                        wave.morsels().size(),
+                        (worker, morsel) -> add(partial(worker), wave.morsels().get(morsel)));
+                next = wave.end();
+            }
+        }
+        for (int worker = 1; worker < partials.length; worker++) {
+            try (Partial other = partials[worker]) {
+                partials[worker] = null;
+                if (other != null) {
+                    partial(0).merge(other);
+                }
+            }
+        }
+        return partial(0).finish();
+    }
+
+    private void add(Partial partial, Wave.Morsel morsel) {
+        long before = partial.heapBytes();
+        partial.add(morsel);
+        long most = Runtime.getRuntime().maxMemory() / HEAP_DIVISOR;
+        if (heapBytes.addAndGet(partial.heapBytes() - before) > most) {
+            throw Fault.request("the query's groups or distinct values need more than " + (most >> 20)
+                    + " MiB, which is half the JVM's heap; ask for fewer, or raise -Xmx");
+        }
+    }
+
+    private Partial partial(int worker) {
+        Partial partial = partials[worker];
+        if (partial == null) {
+            partial = new Partial(selector, inputs, grouping, measures);
+            partials[worker] = partial;
+        }
+        return partial;
+    }
+
+    private Vec[] nextBlock(List<Accumulator.Result> values, Arena arena) {
+        List<VecBuilder> builders = measures.stream()
+                .map(measure -> VecBuilder.plain(measure.type(), arena))
+                .toList();
+        int from = nextGroup;
+        int to = Math.min(partial(0).groupCount(), from + Vec.MAX_ROWS);
+        builders.forEach(builder -> builder.reserve(to - from));
+        for (int m = 0; m < builders.size(); m++) {
+            for (int group = from; group < to; group++) {
+                values.get(m).append(group, builders.get(m));
+            }
+        }
+        nextGroup = to;
+        return Stream.concat(
+                        Arrays.stream(partial(0).keys(from, to, arena)),
+                        builders.stream().map(VecBuilder::build))
+                .toArray(Vec[]::new);
+    }
+}

@@ -1,0 +1,85 @@
+package dev.varve.aggregate;
+
+import dev.varve.memory.Arena;
+import dev.varve.pipeline.Wave;
+import dev.varve.type.ColumnType;
+import dev.varve.vector.Column;
+import dev.varve.vector.Vec;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+
+/** {@code sum} and {@code avg} in double precision. Null slots hold zero, so only the count looks at validity. */
+final class FloatSum extends Accumulator<FloatSum> {
+    private final AggregateFunction function;
+    private final Column column;
+    private double[] sums = {};
+    private long[] counts = {};
+
+    FloatSum(AggregateFunction function, Column column) {
+        this.function = function;
+        this.column = column;
+    }
+
+    @Override
+    void resize(int groups) {
+        sums = Arrays.copyOf(sums, groups);
+        counts = Arrays.copyOf(counts, groups);
+    }
+
+    @Override
+    void addSpan(Wave.Morsel block, int group, int from, int to) {
+        Vec values = vec(block, column);
+        sums[group] += sum(values, from, to);
+        counts[group] += to - from;
+        if (values.validity() != null && function == AggregateFunction.AVG) {
+            for (int row = from; row < to; row++) {
+                counts[group] -= values.isNull(row) ? 1 : 0;
+            }
+        }
+    }
+
+    @Override
+    void addRows(Wave.Morsel block, int[] rows, int[] groups, int count) {
+        Vec values = vec(block, column);
+        for (int i = 0; i < count; i++) {
+            sums[groups[i]] += values.number(rows[i]);
+            counts[groups[i]] += values.isNull(rows[i]) ? 0 : 1;
+        }
+    }
+
+    @Override
+    void merge(FloatSum other, int[] groups) {
+        for (int group = 0; group < groups.length; group++) {
+            sums[groups[group]] += other.sums[group];
+            counts[groups[group]] += other.counts[group];
+        }
+    }
+
+    @Override
+    Result finish(int groups, Arena arena) {
+        return (group, into) -> into.appendNumber(
+                function == AggregateFunction.SUM ? sums[group] : sums[group] / (double) counts[group]);
+    }
+
+    /** Four sums at once, since one would wait for each addition before it began the next. */
+    private static double sum(Vec values, int from, int to) {
+        double a = 0;
+        double b = 0;
+        double c = 0;
+        double d = 0;
+        int row = from;
+        if (values.type() == ColumnType.FLOAT) {
+            ByteBuffer doubles = values.values();
+            for (; row < to - 3; row += 4) {
+                a += doubles.getDouble(row << 3);
+                b += doubles.getDouble((row + 1) << 3);
+                c += doubles.getDouble((row + 2) << 3);
+                d += doubles.getDouble((row + 3) << 3);
+            }
+        }
+        for (; row < to; row++) {
+            a += values.number(row);
+        }
+        return (a + b) + (c + d);
+    }
+}

@@ -1,0 +1,78 @@
+package dev.varve.aggregate;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.pipeline.Input;
+import dev.varve.pipeline.Selector;
+import dev.varve.pipeline.Wave;
+import dev.varve.schema.Table;
+import dev.varve.store.Source;
+import dev.varve.vector.Column;
+import dev.varve.vector.Vec;
+import java.util.LinkedHashMap;
+import java.util.List;
+
+/**
+ * Goes back to rows by reference, for one thread, keeping a few inputs open. A reference is an input's number above a
+ * row's address, so references order as rows arrived wherever the sort columns tie.
+ */
+final class RowFinder implements AutoCloseable {
+    private static final int MOST_OPEN = 32;
+
+    private final Selector selector;
+    private final List<Input> inputs;
+    private final List<Column> order;
+    private final LinkedHashMap<Integer, Source.Opened> open = new LinkedHashMap<>(16, 0.75f, true);
+
+    RowFinder(Selector selector, List<Input> inputs) {
+        this.selector = selector;
+        this.inputs = inputs;
+        this.order = selector.table().canonicalOrder();
+    }
+
+    static long reference(Wave.Morsel block, int row) {
+        return ((long) block.input() << 32) | ((long) block.block() << Vec.ROW_BITS) | row;
+    }
+
+    static int input(long reference) {
+        return (int) (reference >>> 32);
+    }
+
+    static int row(long reference) {
+        return (int) reference & Vec.ROW_MASK;
+    }
+
+    Table table() {
+        return selector.table();
+    }
+
+    /** The block of a column that holds a row. It is valid until a few more have been asked for. */
+    Vec block(long reference, Column column) {
+        Source.Opened opened = open.get(input(reference));
+        if (opened == null) {
+            if (open.size() == MOST_OPEN) {
+                requireNonNull(open.remove(open.keySet().iterator().next())).close();
+            }
+            opened = selector.open(inputs.get(input(reference)).source());
+            open.put(input(reference), opened);
+        }
+        return opened.rows().block(column, (int) reference >>> Vec.ROW_BITS);
+    }
+
+    /** By time, then the sort columns, then arrival. */
+    int compare(long a, long b) {
+        for (Column column : order) {
+            int result = block(a, column).compare(row(a), block(b, column), row(b));
+            if (result != 0) {
+                return result;
+            }
+        }
+        return Long.compare(a, b);
+    }
+
+    @Override
+    public void close() {
+        open.values().forEach(Source.Opened::close);
+        open.clear();
+    }
+}

@@ -1,0 +1,155 @@
+package dev.varve.engine;
+
+import dev.varve.assembly.AssemblySpec;
+import dev.varve.catalog.Catalog;
+import dev.varve.catalog.CatalogFollower;
+import dev.varve.catalog.Counter;
+import dev.varve.catalog.Pin;
+import dev.varve.catalog.StoredSegment;
+import dev.varve.catalog.Version;
+import dev.varve.disk.Disk;
+import dev.varve.fault.Fault;
+import dev.varve.journal.JournalReader;
+import dev.varve.segment.SegmentCache;
+import dev.varve.store.Snapshot;
+import dev.varve.store.Stores;
+import dev.varve.stream.Generation;
+import java.time.Clock;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A database opened read-only, perhaps while another process writes it. Each snapshot first catches up with the catalog
+ * and then with the journal, whose rows it keeps in a stream tier of its own.
+ */
+public final class Follower implements Engine {
+    private static final Logger LOG = LoggerFactory.getLogger(Follower.class);
+
+    private final AssemblySpec assembly;
+    private final Disk disk;
+    private final CatalogFollower catalog;
+    private final SegmentCache cache;
+    private @Nullable State state;
+    private boolean closed;
+
+    /** What has been read of the journal since one version's checkpoint. */
+    private record State(Version version, Snapshot.Setting setting, Generation rows, JournalReader journal) {}
+
+    public Follower(AssemblySpec assembly, Disk disk) {
+        this.assembly = assembly;
+        this.disk = disk;
+        this.catalog = new CatalogFollower(
+                disk, assembly.catalogFolder(), assembly.settings().reloadTimeout(), Clock.systemUTC());
+        this.cache = new SegmentCache(disk, SegmentCache.MOST_MAPPINGS);
+        try (Snapshot first = snapshot()) {
+            if (first.version().number() == 0) {
+                LOG.warn("nothing has been written yet: there is no catalog in {}", assembly.catalogFolder());
+            }
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    @Override
+    public synchronized Snapshot snapshot() {
+        if (closed) {
+            throw Fault.closed();
+        }
+        while (true) {
+            try (Pin pin = catalog.pin()) {
+                State current = follow(pin.version());
+                if (catchUp(current)) {
+                    pin.retain();
+                    current.rows().retain();
+                    return new Snapshot(
+                            current.setting(), List.of(current.rows()), Generation::published, pin, () -> {});
+                }
+            }
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        replace(null);
+        cache.close();
+        catalog.close();
+    }
+
+    /** False if the writer has moved on so far that the journal no longer goes with the version. */
+    private boolean catchUp(State current) {
+        Version version = current.version();
+        if (version.number() == 0) {
+            return true;
+        }
+        long lastFileStart = current.journal().lastFileStart();
+        boolean reachedLiveFile = current.journal()
+                .readOn(entry -> current.rows().replay(entry, current.setting().tables()));
+        Version newest = catalog.refresh();
+        boolean superseded =
+                newest.counter(Counter.CHECKPOINT) > current.journal().position();
+        if (!newest.tables().equals(version.tables()) || (superseded && !reachedLiveFile)) {
+            return false;
+        }
+        if (!superseded) {
+            current.journal().requireWhole(lastFileStart);
+        }
+        return true;
+    }
+
+    private State follow(Version version) {
+        State before = state;
+        if (before != null && before.version().number() == version.number()) {
+            return before;
+        }
+        boolean sameSetting = before != null
+                && before.version().tables().equals(version.tables())
+                && before.version().stores().equals(version.stores());
+        Snapshot.Setting setting = before != null && sameSetting ? before.setting() : setting(version);
+        State next;
+        if (before != null
+                && sameSetting
+                && before.version().counter(Counter.CHECKPOINT) == version.counter(Counter.CHECKPOINT)) {
+            before.rows().retain();
+            next = new State(version, setting, before.rows(), before.journal());
+        } else {
+            JournalReader journal = new JournalReader(disk, assembly.journalFolder(), version);
+            next = new State(version, setting, new Generation(journal.position()), journal);
+        }
+        if (before != null) {
+            forgetRemoved(before, version);
+        }
+        replace(next);
+        return next;
+    }
+
+    private Snapshot.Setting setting(Version version) {
+        Stores stores = new Stores(disk, assembly);
+        if (version.number() > 0) {
+            stores.requireMatch(version);
+        } else if (!Catalog.exists(disk, assembly.catalogFolder())) {
+            stores.requireUnstamped();
+        }
+        return new Snapshot.Setting(Recovery.reconcile(assembly, disk, version).forReader(), stores, cache);
+    }
+
+    /** A mapping would keep a deleted file's disk space. */
+    private void forgetRemoved(State before, Version version) {
+        before.version().partitions().forEach((partition, segments) -> {
+            List<StoredSegment> now = version.segments(partition);
+            segments.stream()
+                    .filter(segment -> !now.contains(segment))
+                    .forEach(segment -> cache.forget(before.setting().stores().path(segment.place())));
+        });
+    }
+
+    private void replace(@Nullable State next) {
+        if (state != null) {
+            state.rows().close();
+        }
+        state = next;
+    }
+}

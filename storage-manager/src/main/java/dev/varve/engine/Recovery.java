@@ -1,0 +1,101 @@
+package dev.varve.engine;
+
+import dev.varve.assembly.AssemblySpec;
+import dev.varve.catalog.Catalog;
+import dev.varve.catalog.Change;
+import dev.varve.catalog.Counter;
+import dev.varve.catalog.Version;
+import dev.varve.disk.Disk;
+import dev.varve.journal.Journal;
+import dev.varve.journal.JournalReader;
+import dev.varve.schema.Reconciliation;
+import dev.varve.schema.Tables;
+import dev.varve.store.Stores;
+import dev.varve.stream.Generation;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The steps from a locked catalog to a database that takes writes. Everything is checked before anything is changed,
+ * and each step can be repeated, so a crash during recovery needs no recovery of its own.
+ */
+final class Recovery {
+    private final AssemblySpec assembly;
+    private final Disk disk;
+    private final Catalog catalog;
+    private final Clock clock;
+    private final Version found;
+    private final Stores stores;
+    private final Reconciliation schema;
+    private final Tables tables;
+    private final JournalReader journal;
+
+    Recovery(AssemblySpec assembly, Disk disk, Catalog catalog, Clock clock) {
+        this.assembly = assembly;
+        this.disk = disk;
+        this.catalog = catalog;
+        this.clock = clock;
+        this.found = catalog.current();
+        this.stores = new Stores(disk, assembly);
+        stores.requireMatch(found);
+        stores.requireNoLaterEpoch(found);
+        this.schema = reconcile(assembly, disk, found);
+        this.tables = schema.forWriter();
+        this.journal = new JournalReader(disk, assembly.journalFolder(), found);
+    }
+
+    static Reconciliation reconcile(AssemblySpec assembly, Disk disk, Version version) {
+        return new Reconciliation(assembly.tables(), version, table -> {
+            boolean[] holds = {
+                !version.partitions(table, Integer.MIN_VALUE, Integer.MAX_VALUE).isEmpty()
+            };
+            if (!holds[0]) {
+                new JournalReader(disk, assembly.journalFolder(), version)
+                        .readOn(entry -> holds[0] |=
+                                entry.table() == table && entry.rows().blockCount() > 0);
+            }
+            return holds[0];
+        });
+    }
+
+    Stores stores() {
+        return stores;
+    }
+
+    Tables tables() {
+        return tables;
+    }
+
+    /** The rows in the journal, for the caller to close. */
+    Generation replayed() {
+        try (Generation generation = new Generation(journal.position())) {
+            journal.readOn(entry -> generation.replay(entry, tables));
+            journal.requireWhole(journal.lastFileStart());
+            generation.retain();
+            return generation;
+        }
+    }
+
+    /** Starts a new epoch, after {@link #replayed}. It is committed before any stamp shows it. */
+    Journal resume() {
+        List<Change> changes = new ArrayList<>(schema.changes());
+        changes.add(new Change.SetCounter(Counter.EPOCH, found.counter(Counter.EPOCH) + 1));
+        if (found.number() == 0) {
+            changes.add(new Change.SetCounter(Counter.LAST_END_OF_DAY, clock.millis()));
+        }
+        if (!Stores.journalMayHoldEntries(found)) {
+            // The journal's folder may be about to be made anew, which a crash must not turn into a lost journal.
+            changes.add(new Change.SetCounter(Counter.CLOSED_EPOCH, found.counter(Counter.EPOCH) + 1));
+        }
+        List<Change> stamped = new ArrayList<>(stores.stamp(catalog.commit(changes)));
+        stamped.add(new Change.SetCounter(Counter.CLOSED_EPOCH, found.counter(Counter.CLOSED_EPOCH)));
+        catalog.commit(stamped);
+        return new Journal(
+                disk,
+                assembly.journalFolder(),
+                found.database(),
+                assembly.settings().journalSync(),
+                journal);
+    }
+}

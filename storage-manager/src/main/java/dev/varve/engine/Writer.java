@@ -1,0 +1,246 @@
+package dev.varve.engine;
+
+import dev.varve.arrow.Conversions;
+import dev.varve.assembly.AssemblySpec;
+import dev.varve.assembly.EngineSettings;
+import dev.varve.catalog.Catalog;
+import dev.varve.catalog.Change;
+import dev.varve.catalog.Counter;
+import dev.varve.disk.Disk;
+import dev.varve.fault.Fault;
+import dev.varve.ingest.Sequencer;
+import dev.varve.ingest.Validator;
+import dev.varve.journal.Journal;
+import dev.varve.journal.Origin;
+import dev.varve.memory.Arena;
+import dev.varve.memory.MemoryLimit;
+import dev.varve.schema.Table;
+import dev.varve.segment.SegmentCache;
+import dev.varve.store.Snapshot;
+import dev.varve.store.Stores;
+import dev.varve.stream.Generation;
+import dev.varve.stream.StreamTier;
+import dev.varve.vector.MemoryRows;
+import dev.varve.vector.MemoryTable;
+import dev.varve.vector.Vec;
+import dev.varve.writedown.History;
+import dev.varve.writedown.Intervals;
+import dev.varve.writedown.Load;
+import dev.varve.writedown.StreamBudget;
+import dev.varve.writedown.Yard;
+import java.time.Clock;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.arrow.vector.VectorSchemaRoot;
+import org.apache.arrow.vector.dictionary.DictionaryProvider;
+import org.apache.arrow.vector.ipc.ArrowReader;
+import org.jspecify.annotations.Nullable;
+
+/** A database as its one writer holds it. Opening it recovers from whatever ended the last writer. */
+public final class Writer implements Engine {
+    private final AssemblySpec assembly;
+    private final Catalog catalog;
+    private final Snapshot.Setting setting;
+    private final StreamTier stream;
+    private final Journal journal;
+    private final Yard yard;
+    private final Sequencer sequencer;
+    private final Intervals intervals;
+    private final History history;
+    private final StreamBudget budget;
+    private final Validator validator;
+    private final Scheduler scheduler;
+
+    /** What to close, last first. */
+    private final Deque<Runnable> parts = new ArrayDeque<>();
+
+    /** Each change holds this shared, and closing holds it alone. */
+    private final ReentrantReadWriteLock life = new ReentrantReadWriteLock();
+
+    private boolean closed;
+
+    public Writer(AssemblySpec assembly, Disk disk, Clock clock) {
+        this.assembly = assembly;
+        EngineSettings settings = assembly.settings();
+        if (!Catalog.exists(disk, assembly.catalogFolder())) {
+            new Stores(disk, assembly).requireUnstamped();
+        }
+        try {
+            catalog = Catalog.open(disk, assembly.catalogFolder(), Clock.systemUTC());
+            parts.push(catalog::close);
+            Recovery recovery = new Recovery(assembly, disk, catalog, clock);
+            stream = new StreamTier(recovery.replayed());
+            parts.push(stream::close);
+            journal = recovery.resume();
+            parts.push(journal::close);
+            setting = new Snapshot.Setting(
+                    recovery.tables(), recovery.stores(), new SegmentCache(disk, SegmentCache.MOST_MAPPINGS));
+            parts.push(setting.cache()::close);
+            yard = new Yard(disk, catalog, setting.stores(), setting.cache());
+            parts.push(yard::close);
+            sequencer = new Sequencer(
+                    journal, stream, () -> snapshot(Generation::staged), new MemoryLimit(settings.sortLimitBytes()));
+            parts.push(sequencer::close);
+            intervals = new Intervals(assembly, setting.tables(), sequencer, stream, journal, yard);
+            history = new History(assembly, setting.tables(), intervals, yard, clock);
+            budget = new StreamBudget(stream, intervals::end, settings.streamBudgetBytes());
+            validator = new Validator(settings.enforceSchema() ? Conversions.NONE : Conversions.LOSSLESS, clock);
+            scheduler = new Scheduler(
+                    assembly.policy().schedule(), clock, this::lastEndOfDay, this::endOfInterval, this::endOfDay);
+            intervals.trimJournal();
+            yard.sweep();
+        } catch (RuntimeException e) {
+            closeParts().ifPresent(e::addSuppressed);
+            throw e;
+        }
+    }
+
+    public Table table(String name) {
+        return setting.tables().named(name);
+    }
+
+    @Override
+    public Snapshot snapshot() {
+        return snapshot(Generation::published);
+    }
+
+    /** False if the origin's source had reached that position already. */
+    public boolean append(
+            Table table, VectorSchemaRoot batch, DictionaryProvider dictionaries, @Nullable Origin origin) {
+        try (Arena arena = new Arena()) {
+            return append(table, validator.read(table, batch, dictionaries, arena), origin);
+        }
+    }
+
+    /** Appends all of a reader's rows as one batch, and returns their number. */
+    public long append(Table table, ArrowReader reader) {
+        try (Arena arena = new Arena()) {
+            MemoryTable all = new MemoryTable(table.columns(), null, arena);
+            long rows = validator.readAll(table, reader, batch -> {
+                for (int block = 0; block < batch.blockCount(); block++) {
+                    all.append(batch.block(table.columns(), block), 0, batch.blockRows(block));
+                }
+                Sequencer.requireBatchSize(all.contentBytes());
+            });
+            append(table, all.view(), null);
+            return rows;
+        }
+    }
+
+    /** Appends a block whose values have been checked one by one. */
+    public void append(Table table, Vec[] block) {
+        try (Arena arena = new Arena()) {
+            append(table, validator.complete(table, List.<Vec[]>of(block), arena), null);
+        }
+    }
+
+    public long load(Table table, ArrowReader reader, Load.Mode mode) {
+        EngineSettings settings = assembly.settings();
+        MemoryLimit gathered = new MemoryLimit(Math.min(settings.streamBudgetBytes(), settings.sortLimitBytes() / 2));
+        return whileOpen(() -> {
+            try (Load load = new Load(table, history, gathered)) {
+                long rows = validator.readAll(table, reader, load::add);
+                load.commit(mode, sequencer.guard(table));
+                return rows;
+            }
+        });
+    }
+
+    public void endOfInterval() {
+        whileOpen(intervals::end);
+    }
+
+    public void endOfDay() {
+        whileOpen(history::endDay);
+    }
+
+    public void startSchedule() {
+        whileOpen(scheduler::start);
+    }
+
+    /** Waits for changes under way. Without a journal, the stream tier is written down first. */
+    @Override
+    public void close() {
+        scheduler.close();
+        life.writeLock().lock();
+        try {
+            if (!closed) {
+                closed = true;
+                parts.push(this::finish);
+                Optional<RuntimeException> failure = closeParts();
+                if (failure.isPresent()) {
+                    throw failure.get();
+                }
+            }
+        } finally {
+            life.writeLock().unlock();
+        }
+    }
+
+    private void finish() {
+        budget.awaitIdle();
+        if (!journal.keepsEntries()) {
+            intervals.end();
+        }
+        catalog.commit(List.of(
+                new Change.SetCounter(Counter.JOURNAL_SEALED, sequencer.seal()),
+                new Change.SetCounter(Counter.CLOSED_EPOCH, catalog.current().counter(Counter.EPOCH))));
+    }
+
+    private boolean append(Table table, MemoryRows batch, @Nullable Origin origin) {
+        return whileOpen(() -> {
+            budget.awaitRoom();
+            boolean stored = sequencer.append(table, batch, origin);
+            budget.review();
+            return stored;
+        });
+    }
+
+    private Snapshot snapshot(Function<Generation, Generation.Contents> contents) {
+        List<Generation> generations = stream.retainAll();
+        return new Snapshot(setting, generations, contents, catalog.pin(), yard::sweepSoon);
+    }
+
+    private Instant lastEndOfDay() {
+        return Instant.ofEpochMilli(catalog.current().counter(Counter.LAST_END_OF_DAY));
+    }
+
+    private void whileOpen(Runnable change) {
+        whileOpen(() -> {
+            change.run();
+            return true;
+        });
+    }
+
+    private <T> T whileOpen(Supplier<T> change) {
+        life.readLock().lock();
+        try {
+            if (closed) {
+                throw Fault.closed();
+            }
+            return change.get();
+        } finally {
+            life.readLock().unlock();
+        }
+    }
+
+    /** Closes every part, and returns the first failure. */
+    private Optional<RuntimeException> closeParts() {
+        List<RuntimeException> failures = new ArrayList<>();
+        while (!parts.isEmpty()) {
+            try {
+                parts.pop().run();
+            } catch (RuntimeException e) {
+                failures.add(e);
+            }
+        }
+        return failures.stream().findFirst();
+    }
+}

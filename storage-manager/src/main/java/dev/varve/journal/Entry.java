@@ -1,0 +1,104 @@
+package dev.varve.journal;
+
+import dev.varve.disk.Decoder;
+import dev.varve.disk.Encoder;
+import dev.varve.type.ColumnType;
+import dev.varve.type.Layout;
+import dev.varve.vector.Column;
+import dev.varve.vector.MemoryRows;
+import dev.varve.vector.Vec;
+import dev.varve.vector.VecBuffers;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One change, as the payload of a journal record. Buffers are Arrow's, as they were in memory.
+ *
+ * <pre>
+ * entry  = position (int64) | table (int32) | optional(source (text) | its position (int64))
+ *          | list(column id: int32 | type: text) | blocks (int32) | shapes | buffers
+ * shapes = for each column: a shape for its dictionary if it is coded, then a shape for each block
+ * shape  = list(rows: int32 | nulls: int32) | list(length of a buffer: int32)
+ * </pre>
+ *
+ * An entry with no blocks is a marker: it holds the position of a change that went straight to segments.
+ */
+public record Entry(long position, int table, @Nullable Origin origin, MemoryRows rows) {
+
+    /** All of the payload but the position, which is not known until the entry's turn comes. */
+    public static List<ByteBuffer> body(int table, @Nullable Origin origin, MemoryRows rows) {
+        Encoder out = new Encoder().int32(table).flag(origin != null);
+        if (origin != null) {
+            out.text(origin.source()).int64(origin.position());
+        }
+        out.list(
+                rows.columns(),
+                column -> out.int32(column.id()).text(column.type().qName()));
+        out.int32(rows.blockCount());
+        List<ByteBuffer> pieces = new ArrayList<>();
+        for (Column column : rows.columns()) {
+            for (int block = 0; block < rows.blockCount(); block++) {
+                Vec vec = rows.block(column, block);
+                if (block == 0 && vec.isCoded()) {
+                    encode(vec.dictionary(), out, pieces);
+                }
+                encode(vec, out, pieces);
+            }
+        }
+        pieces.add(0, out.bytes());
+        return pieces;
+    }
+
+    /** The rows are a view of the payload. */
+    static Entry decode(Path file, ByteBuffer payload) {
+        Decoder in = new Decoder(file, payload);
+        long position = in.int64();
+        int table = in.int32();
+        Origin origin = in.flag() ? new Origin(in.text(), in.int64()) : null;
+        List<Column> columns = in.list(() -> new Column(in.int32(), "", in.type()));
+        List<Vec[]> blocks =
+                Stream.generate(() -> new Vec[columns.size()]).limit(in.int32()).toList();
+        long coded =
+                columns.stream().filter(c -> c.type().layout() == Layout.CODED).count();
+        Iterator<VecShape> shapes = Stream.generate(() -> VecShape.decode(in))
+                .limit(blocks.isEmpty() ? 0 : coded + (long) columns.size() * blocks.size())
+                .toList()
+                .iterator();
+        for (int c = 0; c < columns.size() && !blocks.isEmpty(); c++) {
+            ColumnType type = columns.get(c).type();
+            Vec dictionary = type.layout() == Layout.CODED ? shapes.next().read(ColumnType.STRING, null, in) : null;
+            for (Vec[] block : blocks) {
+                block[c] = shapes.next().read(type, dictionary, in);
+            }
+        }
+        return new Entry(position, table, origin, MemoryRows.of(columns, blocks));
+    }
+
+    private static void encode(Vec vec, Encoder out, List<ByteBuffer> pieces) {
+        List<VecBuffers.Node> nodes = new ArrayList<>();
+        List<ByteBuffer> buffers = new ArrayList<>();
+        VecBuffers.flatten(vec, nodes, buffers);
+        out.list(nodes, node -> out.int32(node.rows()).int32(node.nulls()));
+        out.list(buffers, buffer -> out.int32(buffer.limit()));
+        pieces.addAll(buffers);
+    }
+
+    private record VecShape(List<VecBuffers.Node> nodes, List<Integer> lengths) {
+        static VecShape decode(Decoder in) {
+            return new VecShape(in.list(() -> new VecBuffers.Node(in.int32(), in.int32())), in.list(in::int32));
+        }
+
+        Vec read(ColumnType type, @Nullable Vec dictionary, Decoder in) {
+            return VecBuffers.assemble(
+                    type,
+                    nodes.iterator(),
+                    lengths.stream().map(in::view).toList().iterator(),
+                    dictionary);
+        }
+    }
+}

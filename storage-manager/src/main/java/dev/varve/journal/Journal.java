@@ -1,0 +1,136 @@
+package dev.varve.journal;
+
+import dev.varve.assembly.JournalSync;
+import dev.varve.disk.Disk;
+import dev.varve.disk.DiskFile;
+import dev.varve.disk.Encoder;
+import dev.varve.disk.Envelope;
+import dev.varve.fault.Fault;
+import dev.varve.log.LogHeader;
+import dev.varve.log.LogWriter;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/** The journal as its writer holds it. One thread at a time uses it; receipts are for any thread. */
+public final class Journal implements AutoCloseable {
+    private final JournalFiles files;
+    private final UUID database;
+    private final JournalSync sync;
+    private long position;
+
+    /** Absent between a roll and the next entry, so that a roll needs no room on the disk for a new file. */
+    private @Nullable LogWriter file;
+
+    private long fileStart;
+
+    /** An entry's place in the order of changes, and the means to wait until it is as safe as the assembly asks. */
+    public record Receipt(long position, @Nullable LogWriter toSync, long offset) {
+        public void awaitDurable() {
+            if (toSync != null) {
+                toSync.syncTo(offset);
+            }
+        }
+    }
+
+    /** Goes on from where a reader reached the end. What it read becomes durable, whatever the last writer synced. */
+    public Journal(Disk disk, Path folder, UUID database, JournalSync sync, JournalReader recovered) {
+        this.files = new JournalFiles(disk, folder);
+        this.database = database;
+        this.sync = sync;
+        this.position = recovered.position();
+        JournalReader.Tail tail = recovered.tail();
+        this.fileStart = tail.fileStart();
+        if (tail.lastEnded() != null) {
+            try (DiskFile ended = disk.edit(tail.lastEnded())) {
+                ended.sync();
+            }
+        }
+        if (tail.header() == null) {
+            disk.delete(files.startingAt(fileStart));
+        }
+        disk.syncFolder(folder);
+        if (tail.header() != null) {
+            file = LogWriter.resume(disk, files.startingAt(fileStart), tail.header(), tail.offset());
+        }
+    }
+
+    /** The position of the last change. */
+    public long position() {
+        return position;
+    }
+
+    public boolean keepsEntries() {
+        return sync != JournalSync.NONE;
+    }
+
+    /** Gives a change the next position and writes its {@linkplain Entry#body entry}. A failure uses no position. */
+    public Receipt append(List<ByteBuffer> body) {
+        if (!keepsEntries()) {
+            leaveFile();
+            return new Receipt(++position, null, 0);
+        }
+        LogWriter log = file == null ? startFile() : file;
+        List<ByteBuffer> payload = new ArrayList<>(body);
+        payload.add(0, new Encoder().int64(position + 1).bytes());
+        long offset = log.append(payload);
+        return new Receipt(++position, sync == JournalSync.FSYNC ? log : null, offset);
+    }
+
+    /** Makes every entry durable and ends the file, so that the next change starts one that can outlive this. */
+    public void roll() {
+        if (file != null && position >= fileStart) {
+            leaveFile();
+        }
+    }
+
+    /** Deletes the files that a committed checkpoint has made needless. Any thread may call this. */
+    public void deleteThrough(long checkpoint) {
+        for (long start : files.list()) {
+            if (start <= checkpoint) {
+                files.disk().delete(files.startingAt(start));
+            }
+        }
+    }
+
+    /** Makes every entry durable, and says so in the file. */
+    public void seal() {
+        if (file != null) {
+            file.seal();
+        }
+    }
+
+    @Override
+    public void close() {
+        if (file != null) {
+            file.close();
+        }
+    }
+
+    private void leaveFile() {
+        LogWriter log = file;
+        if (log != null) {
+            if (position >= fileStart) {
+                log.end();
+            }
+            file = null;
+            log.close();
+        }
+    }
+
+    private LogWriter startFile() {
+        fileStart = position + 1;
+        LogHeader header = LogHeader.fresh(database, fileStart);
+        LogWriter log = LogWriter.create(files.disk(), files.startingAt(fileStart), Envelope.JOURNAL, header);
+        file = log;
+        try {
+            files.disk().syncFolder(files.folder());
+        } catch (Fault fault) {
+            throw log.breakWith(fault);
+        }
+        return log;
+    }
+}

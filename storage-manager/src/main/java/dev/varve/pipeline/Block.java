@@ -1,0 +1,40 @@
+package dev.varve.pipeline;
+
+import dev.varve.memory.Arena;
+import dev.varve.memory.Shared;
+import dev.varve.vector.Vec;
+import dev.varve.vector.VecBuilder;
+import java.util.Arrays;
+import java.util.function.Function;
+
+/** A vector for each column of a stage, and a hold on their memory. It has rows. Symbols may come as strings. */
+public record Block(Vec[] vecs, Shared owner) implements AutoCloseable {
+    public int rows() {
+        return vecs[0].rows();
+    }
+
+    /** Builds a block in memory of its own. */
+    public static Block build(Function<Arena, Vec[]> content) {
+        try (Arena arena = new Arena()) {
+            Block block = new Block(content.apply(arena), arena);
+            arena.retain();
+            return block;
+        }
+    }
+
+    /** A copy of some rows. */
+    public Block copy(int from, int to) {
+        return build(arena -> Arrays.stream(vecs)
+                .map(vec -> {
+                    VecBuilder builder = VecBuilder.plain(vec.type(), arena);
+                    builder.append(vec, from, to);
+                    return builder.build();
+                })
+                .toArray(Vec[]::new));
+    }
+
+    @Override
+    public void close() {
+        owner.close();
+    }
+}

@@ -1,0 +1,59 @@
+package dev.varve.pipeline;
+
+import dev.varve.keys.NewestRows;
+import dev.varve.memory.Arena;
+import dev.varve.memory.MemoryLimit;
+import dev.varve.memory.Shared;
+import dev.varve.scan.Condition;
+import dev.varve.scan.Ranges;
+import dev.varve.schema.Table;
+import dev.varve.store.Source;
+import dev.varve.vector.Column;
+import dev.varve.vector.LiveRows;
+import dev.varve.vector.RowMask;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** Which rows of a table a query wants, and the columns that it reads through foreign keys. */
+public record Selector(Table table, Condition condition, Map<Column, Lookup> lookups, MemoryLimit limit) {
+
+    /**
+     * The sources of one date that may hold wanted rows. Primary keys are applied first, over all of them: a filter
+     * that ran before would let a replaced row come back.
+     */
+    public List<Input> inputs(List<Source> sources) {
+        Column time = table.time();
+        Optional<Ranges> wanted = time == null ? Optional.empty() : condition.rangesOf(time);
+        Predicate<Source> mayMatch = source -> wanted.isEmpty()
+                || wanted.get().overlaps(source.times().min(), source.times().max());
+        boolean resolved = table.keys().isEmpty()
+                || (sources.size() == 1 && sources.get(0) instanceof Source.OnDisk)
+                || sources.stream().noneMatch(mayMatch);
+        List<RowMask> masks = resolved
+                ? Collections.nCopies(sources.size(), RowMask.ALL)
+                : Source.withAll(
+                        sources,
+                        rows -> NewestRows.of(rows, table.keys(), limit).stream()
+                                .map(LiveRows::mask)
+                                .toList());
+        return IntStream.range(0, sources.size())
+                .filter(i -> mayMatch.test(sources.get(i)))
+                .mapToObj(i -> new Input(sources.get(i), masks.get(i)))
+                .toList();
+    }
+
+    /** Opens a source, with the joined columns. */
+    public Source.Opened open(Source source) {
+        Source.Opened stored = source.open();
+        if (lookups.isEmpty()) {
+            return stored;
+        }
+        Arena arena = new Arena();
+        return new Source.Opened(
+                new JoinedRows(stored.rows(), lookups, arena), Shared.of(List.of(stored.owner(), arena)));
+    }
+}

@@ -1,0 +1,83 @@
+package dev.varve.query;
+
+import dev.varve.memory.Arena;
+import dev.varve.memory.Shared;
+import dev.varve.pipeline.Blocks;
+import dev.varve.pipeline.Lookup;
+import dev.varve.pipeline.Selector;
+import dev.varve.pipeline.Sorting;
+import dev.varve.request.Request;
+import dev.varve.scan.Condition;
+import dev.varve.scan.Ranges;
+import dev.varve.schema.Table;
+import dev.varve.store.Snapshot;
+import dev.varve.store.Source;
+import dev.varve.vector.Column;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Starts queries. Thread-safe. */
+public record Planner(Sorting.Means means) {
+
+    /** Takes over the snapshot, and closes it if the request is refused. */
+    public Answer answer(Request request, Snapshot snapshot) {
+        Arena arena = new Arena();
+        try (Shared held = Shared.of(List.of(snapshot, arena))) {
+            Table table = snapshot.tables().named(request.table());
+            Names names = new Names(table, snapshot.tables());
+            Plan plan = GroupPlan.suits(request)
+                    ? new GroupPlan(request, table, names)
+                    : new RowPlan(request, table, names);
+            Condition condition = condition(request, table, names, arena);
+            Map<Column, Lookup> lookups = new HashMap<>();
+            names.joins().forEach(join -> lookups.put(join.joined(), lookup(join, snapshot, arena)));
+            Selector selector = new Selector(table, condition, lookups, means.limit());
+            Blocks blocks = plan.open(selector, dates(table, condition, snapshot), means);
+            held.retain();
+            return new Answer(plan.result(), request.outputZone(), blocks, held);
+        }
+    }
+
+    /** A table with no partition column has no times, so {@code startTS} and {@code endTS} say nothing about it. */
+    private static Condition condition(Request request, Table table, Names names, Arena arena) {
+        List<Condition> parts = new ArrayList<>();
+        Column time = table.time();
+        if (time != null && (request.start() != null || request.end() != null || request.slice())) {
+            parts.add(new Condition.InRanges(time, Period.of(request, time)));
+        }
+        Conditions conditions = new Conditions(names::column, request.inputZone(), arena);
+        request.filters().forEach(filter -> parts.add(conditions.of(filter)));
+        return new Condition.All(parts);
+    }
+
+    private static List<List<Source>> dates(Table table, Condition condition, Snapshot snapshot) {
+        Column time = table.time();
+        if (time == null || !table.partitioned()) {
+            return List.copyOf(snapshot.dates(table).values());
+        }
+        Ranges times = condition.rangesOf(time).orElse(Ranges.ALL);
+        if (times.count() == 0) {
+            return List.of();
+        }
+        int first = clamp(table.dateOf(times.low(0)));
+        int last = clamp(table.dateOf(times.high(times.count() - 1)));
+        return List.copyOf(snapshot.dates(table, first, last).values());
+    }
+
+    private static int clamp(long date) {
+        return (int) Math.max(Table.FIRST_DATE, Math.min(Table.LAST_DATE, date));
+    }
+
+    /** The foreign table is read from the same snapshot, in its canonical order. */
+    private Lookup lookup(Names.Join join, Snapshot snapshot, Arena arena) {
+        Request pairs = new Request.Draft(join.foreign().name())
+                .output(new Request.Output("key", null, List.of(join.key().name())))
+                .output(new Request.Output("value", null, List.of(join.value().name())))
+                .limit(Long.MAX_VALUE)
+                .build();
+        snapshot.retain();
+        return new Lookup(join.local(), join.joined(), answer(pairs, snapshot), means.limit(), arena);
+    }
+}

@@ -1,0 +1,5 @@
+/** Turns a request into a pipeline over one snapshot. */
+@NullMarked
+package dev.varve.query;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,189 @@
+package dev.varve.schema;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.assembly.ColumnSpec;
+import dev.varve.assembly.ForeignKey;
+import dev.varve.assembly.TableSpec;
+import dev.varve.catalog.Change;
+import dev.varve.catalog.StoredTable;
+import dev.varve.catalog.Version;
+import dev.varve.fault.Fault;
+import dev.varve.segment.Shape;
+import dev.varve.vector.Column;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An assembly's tables, matched by name or {@code oldName} to those in the catalog. Stored rows know columns by id, so
+ * adding, renaming and reordering rewrite nothing. A change that would hide stored rows or alter their meaning is
+ * refused, unless the table has none.
+ */
+public final class Reconciliation {
+    private final Collection<StoredTable> stored;
+    private final IntPredicate holdsRows;
+    private final List<Table> tables = new ArrayList<>();
+    private final List<Change> changes = new ArrayList<>();
+    private final List<String> conflicts = new ArrayList<>();
+    private final List<String> omissions = new ArrayList<>();
+    private int nextTableId;
+
+    /** {@code holdsRows} takes a table's id, and is asked only where the answer matters. */
+    public Reconciliation(List<TableSpec> specs, Version version, IntPredicate holdsRows) {
+        this.stored = version.tables().values();
+        this.holdsRows = holdsRows;
+        this.nextTableId = version.tables().isEmpty() ? 0 : version.tables().lastKey() + 1;
+        Set<String> names = specs.stream().map(TableSpec::name).collect(Collectors.toSet());
+        specs.forEach(spec -> add(spec, names));
+        for (StoredTable table : stored) {
+            if (tables.stream().noneMatch(kept -> kept.id() == table.id()) && holdsRows.test(table.id())) {
+                omissions.add("table '" + table.name() + "' has stored rows and is not in the assembly;"
+                        + " put it back, or give its new name an oldName");
+            }
+        }
+    }
+
+    /** A writer must know every stored table and column, or it would drop them when it rewrites a partition. */
+    public Tables forWriter() {
+        refuse(Stream.concat(conflicts.stream(), omissions.stream()).toList());
+        return new Tables(tables);
+    }
+
+    /** A reader may know only some. */
+    public Tables forReader() {
+        refuse(conflicts);
+        return new Tables(tables);
+    }
+
+    /** What a writer commits before it uses the tables. */
+    public List<Change> changes() {
+        return changes;
+    }
+
+    private static void refuse(List<String> problems) {
+        if (!problems.isEmpty()) {
+            throw new Fault(
+                    Fault.Kind.ASSEMBLY,
+                    "the assembly does not suit the stored database:\n  " + String.join("\n  ", problems));
+        }
+    }
+
+    private void add(TableSpec spec, Set<String> names) {
+        StoredTable before = match(stored, StoredTable::name, spec.name(), spec.oldName(), names)
+                .orElse(null);
+        StoredTable after = before == null ? define(spec, nextTableId++, List.of(), 0) : evolve(spec, before);
+        if (!after.equals(before)) {
+            changes.add(new Change.PutTable(after));
+        }
+        tables.add(table(spec, after));
+    }
+
+    private StoredTable evolve(TableSpec spec, StoredTable before) {
+        StoredTable after = define(spec, before.id(), before.columns(), before.nextColumnId());
+        List<String> changed = new ArrayList<>();
+        List<String> dropped = new ArrayList<>();
+        String table = "table '" + spec.name() + "'";
+        for (Column old : before.columns()) {
+            Optional<Column> now =
+                    after.columns().stream().filter(c -> c.id() == old.id()).findFirst();
+            if (now.isEmpty()) {
+                dropped.add(table + " has the stored column '" + old.name() + "', which the assembly lacks;"
+                        + " put it back, or give its new name an oldName");
+            } else if (now.get().type() != old.type()) {
+                changed.add("column '" + old.name() + "' of " + table + " is stored as "
+                        + old.type().qName() + " and cannot become "
+                        + now.get().type().qName() + "; put the type back, or add a new column");
+            }
+        }
+        if (before.partitioned() != after.partitioned() || before.timeColumn() != after.timeColumn()) {
+            changed.add(table + " has stored rows, so its type and prtnCol cannot change; load them into a new table");
+        }
+        if (!Set.copyOf(before.keys()).equals(Set.copyOf(after.keys()))) {
+            changed.add(table + " has stored rows, so its primaryKeys cannot change; load them into a new table");
+        }
+        if ((!changed.isEmpty() || !dropped.isEmpty()) && holdsRows.test(before.id())) {
+            conflicts.addAll(changed);
+            omissions.addAll(dropped);
+        }
+        return after;
+    }
+
+    private static StoredTable define(TableSpec spec, int id, List<Column> before, int firstFreeId) {
+        Set<String> names = spec.columns().stream().map(ColumnSpec::name).collect(Collectors.toSet());
+        Map<String, Column> columns = new LinkedHashMap<>();
+        int nextId = firstFreeId;
+        for (ColumnSpec column : spec.columns()) {
+            Optional<Column> known = match(before, Column::name, column.name(), column.oldName(), names);
+            int columnId = known.isPresent() ? known.get().id() : nextId++;
+            columns.put(column.name(), new Column(columnId, column.name(), column.type()));
+        }
+        Function<String, Integer> idOf =
+                name -> requireNonNull(columns.get(name)).id();
+        String time = spec.partitionColumn();
+        return new StoredTable(
+                id,
+                spec.name(),
+                List.copyOf(columns.values()),
+                nextId,
+                spec.partitioned(),
+                time == null ? StoredTable.NO_COLUMN : idOf.apply(time),
+                spec.primaryKeys().stream().map(idOf).toList());
+    }
+
+    /** What is stored under a name, or else under an old name that the assembly no longer uses for anything. */
+    private static <T> Optional<T> match(
+            Collection<T> stored,
+            Function<T, String> nameOf,
+            String name,
+            @Nullable String oldName,
+            Set<String> inUse) {
+        return Stream.concat(Stream.of(name), Stream.ofNullable(oldName).filter(old -> !inUse.contains(old)))
+                .flatMap(wanted ->
+                        stored.stream().filter(item -> nameOf.apply(item).equals(wanted)))
+                .findFirst();
+    }
+
+    private static Table table(TableSpec spec, StoredTable stored) {
+        Map<String, Column> byName = stored.columns().stream().collect(Collectors.toMap(Column::name, c -> c));
+        Function<String, Column> column = name -> requireNonNull(byName.get(name));
+        List<Column> keys = spec.primaryKeys().stream().map(column).toList();
+        Set<Column> indexed = new HashSet<>();
+        List<Column> unique = new ArrayList<>();
+        Map<Column, ForeignKey> foreignKeys = new LinkedHashMap<>();
+        for (ColumnSpec declared : spec.columns()) {
+            Column it = column.apply(declared.name());
+            if (declared.indexed()) {
+                indexed.add(it);
+            }
+            if (declared.unique() && !keys.equals(List.of(it))) {
+                unique.add(it);
+            }
+            Optional.ofNullable(declared.foreign()).ifPresent(target -> foreignKeys.put(it, target));
+        }
+        Column time = Optional.ofNullable(spec.partitionColumn()).map(column).orElse(null);
+        Column arrival = Optional.ofNullable(spec.arrivalColumn()).map(column).orElse(null);
+        Shape shape = new Shape(
+                stored.columns(), spec.sortColumns().stream().map(column).toList(), time, indexed);
+        return new Table(
+                stored.id(),
+                spec.name(),
+                spec.partitioned(),
+                shape,
+                keys,
+                arrival,
+                unique,
+                foreignKeys,
+                spec.blockSize());
+    }
+}

@@ -1,0 +1,166 @@
+package dev.varve.store;
+
+import dev.varve.assembly.AssemblySpec;
+import dev.varve.catalog.Change;
+import dev.varve.catalog.Counter;
+import dev.varve.catalog.Place;
+import dev.varve.catalog.Stamp;
+import dev.varve.catalog.StoredStore;
+import dev.varve.catalog.Version;
+import dev.varve.disk.Disk;
+import dev.varve.fault.Fault;
+import dev.varve.policy.Store;
+import dev.varve.policy.Tier;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.stream.Collectors;
+
+/**
+ * The folders of a database: one for each local tier, and the journal's. The catalog knows a store by the id in its
+ * stamp, so a folder may be moved and a tier renamed, and an empty folder is never taken for the one that was there.
+ */
+public final class Stores {
+    private static final String JOURNAL = "the journal";
+
+    private final Disk disk;
+    private final AssemblySpec assembly;
+
+    /** What each folder serves as. */
+    private final Map<Path, String> roles = new LinkedHashMap<>();
+
+    private final Map<Path, Stamp> stamps = new HashMap<>();
+    private final Map<UUID, Path> folders = new HashMap<>();
+
+    /** Reads the stamps, and changes nothing. */
+    public Stores(Disk disk, AssemblySpec assembly) {
+        this.disk = disk;
+        this.assembly = assembly;
+        for (Tier tier : assembly.policy().tiers()) {
+            if (tier.store() instanceof Store.Local local) {
+                roles.put(local.path(), "tier '" + tier.name() + "'");
+            }
+        }
+        roles.put(assembly.journalFolder(), JOURNAL);
+        roles.keySet().forEach(folder -> Stamp.read(disk, folder).ifPresent(stamp -> adopt(folder, stamp)));
+    }
+
+    /** Fails if a database has been here, though there is no catalog. */
+    public void requireUnstamped() {
+        roles.forEach((folder, role) -> {
+            if (stamps.containsKey(folder)) {
+                throw refusal(folder + ", the folder of " + role
+                        + ", belongs to a database, but there is no catalog in " + assembly.catalogFolder()
+                        + ". Mount or restore the catalog, or give the assembly new folders");
+            }
+        });
+    }
+
+    /** Fails unless every stamp is this database's, and every store that holds something is here. */
+    public void requireMatch(Version version) {
+        stamps.forEach((folder, stamp) -> {
+            if (!stamp.database().equals(version.database())) {
+                throw refusal(folder + " belongs to database " + stamp.database() + ", and the catalog in "
+                        + assembly.catalogFolder() + " is that of " + version.database());
+            }
+        });
+        Set<UUID> inUse = version.segments().map(s -> s.place().store()).collect(Collectors.toSet());
+        for (StoredStore store : version.stores().values()) {
+            boolean missing = store.role().equals(JOURNAL)
+                    ? journalMayHoldEntries(version)
+                            && !assembly.journalFolder().equals(folders.get(store.id()))
+                    : inUse.contains(store.id()) && !folders.containsKey(store.id());
+            if (missing) {
+                throw refusal(
+                        "the catalog expects data in the folder of " + store.role() + ", last at " + store.location()
+                                + ", but no folder that the assembly names has its stamp."
+                                + " Mount it, or point the assembly at where it is now");
+            }
+        }
+    }
+
+    /** Fails if a later writer than the catalog knows of has been here. Only the writer can tell. */
+    public void requireNoLaterEpoch(Version version) {
+        stamps.forEach((folder, stamp) -> {
+            if (stamp.epoch() > version.counter(Counter.EPOCH)) {
+                throw new Fault(
+                        Fault.Kind.CORRUPT,
+                        "the catalog in " + assembly.catalogFolder() + " is older than " + Stamp.in(folder)
+                                + ": it has been cut short, or replaced by an earlier copy");
+            }
+        });
+    }
+
+    /** Stamps every folder with the version's epoch, making it if need be, and returns what the catalog must learn. */
+    public List<Change> stamp(Version version) {
+        List<Change> changes = new ArrayList<>();
+        roles.forEach((folder, role) -> {
+            Stamp stamp = new Stamp(version.database(), idFor(folder, role, version), version.counter(Counter.EPOCH));
+            stamp.write(disk, folder);
+            adopt(folder, stamp);
+            StoredStore store = new StoredStore(stamp.store(), role, folder.toString());
+            if (!store.equals(version.stores().get(store.id()))) {
+                changes.add(new Change.PutStore(store));
+            }
+        });
+        return changes;
+    }
+
+    /** Empty if the tier is not local or has never been stamped. */
+    public Optional<UUID> idOf(Tier tier) {
+        return tier.store() instanceof Store.Local local
+                ? Optional.ofNullable(stamps.get(local.path())).map(Stamp::store)
+                : Optional.empty();
+    }
+
+    public boolean has(UUID store) {
+        return folders.containsKey(store);
+    }
+
+    public Path folder(UUID store) {
+        Path folder = folders.get(store);
+        if (folder == null) {
+            throw refusal("the catalog has data in store " + store + ", which is not among the assembly's tiers");
+        }
+        return folder;
+    }
+
+    public Path path(Place place) {
+        return folder(place.store()).resolve(place.path());
+    }
+
+    /** There is only ever one journal, so a new folder for it takes over the id. */
+    private UUID idFor(Path folder, String role, Version version) {
+        Optional<UUID> journal = version.stores().values().stream()
+                .filter(store -> role.equals(JOURNAL) && store.role().equals(JOURNAL))
+                .map(StoredStore::id)
+                .findFirst();
+        return journal.or(() -> Optional.ofNullable(stamps.get(folder)).map(Stamp::store))
+                .orElseGet(UUID::randomUUID);
+    }
+
+    /** False only after a clean close with nothing left to write down. */
+    public static boolean journalMayHoldEntries(Version version) {
+        return version.counter(Counter.CLOSED_EPOCH) != version.counter(Counter.EPOCH)
+                || version.counter(Counter.JOURNAL_SEALED) > version.counter(Counter.CHECKPOINT);
+    }
+
+    private void adopt(Path folder, Stamp stamp) {
+        stamps.put(folder, stamp);
+        Path other = folders.put(stamp.store(), folder);
+        if (other != null && !other.equals(folder)) {
+            throw refusal(
+                    folder + " and " + other + " have the same stamp: one is a copy of the other, or a link to it");
+        }
+    }
+
+    private static Fault refusal(String message) {
+        return new Fault(Fault.Kind.IO, message);
+    }
+}

@@ -1,0 +1,82 @@
+package dev.varve.writedown;
+
+import dev.varve.catalog.Change;
+import dev.varve.catalog.Place;
+import dev.varve.memory.Arena;
+import dev.varve.segment.Summary;
+import dev.varve.store.Source;
+import dev.varve.vector.Vec;
+import dev.varve.work.Workers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Segments written for one commit. Closing it deletes those that the commit did not take, or all if there was none. */
+final class Draft implements AutoCloseable {
+    private final Yard yard;
+    private final Workers workers;
+    private final List<Place> places = new ArrayList<>();
+
+    Draft(Yard yard, Workers workers) {
+        this.yard = yard;
+        this.workers = workers;
+    }
+
+    /**
+     * Writes the jobs, and gives their pieces under the same keys. Small ones run side by side. A large one runs alone,
+     * with its columns in parallel, so that one sort or merge at a time uses the memory limit.
+     */
+    <K> Map<K, List<Piece>> write(Map<K, List<Job>> jobsByKey) {
+        List<Job> jobs = jobsByKey.values().stream().flatMap(List::stream).toList();
+        List<Yard.Plot> plots = jobs.isEmpty() ? List.of() : yard.reserve(jobs);
+        plots.forEach(plot -> places.add(plot.place()));
+        Piece[] pieces = new Piece[jobs.size()];
+        Map<Boolean, List<Integer>> isLarge = IntStream.range(0, jobs.size())
+                .boxed()
+                .collect(Collectors.groupingBy(job -> jobs.get(job).rows() > Vec.MAX_ROWS));
+        workers.forEach(
+                isLarge.getOrDefault(false, List.of()),
+                job -> pieces[job] = write(jobs.get(job), plots.get(job), Workers.CALLER));
+        for (int job : isLarge.getOrDefault(true, List.of())) {
+            pieces[job] = write(jobs.get(job), plots.get(job), workers);
+        }
+        Iterator<Piece> inOrder = Arrays.asList(pieces).iterator();
+        Map<K, List<Piece>> written = new LinkedHashMap<>();
+        jobsByKey.forEach((key, its) ->
+                written.put(key, its.stream().map(job -> inOrder.next()).toList()));
+        return written;
+    }
+
+    Source source(Piece piece) {
+        return yard.source(piece);
+    }
+
+    void commit(List<Change> changes) {
+        yard.syncNames(changes.stream()
+                .flatMap(change -> change instanceof Change.AddSegment add
+                        ? Stream.of(add.segment().place())
+                        : Stream.empty())
+                .toList());
+        yard.catalog().commit(changes);
+    }
+
+    @Override
+    public void close() {
+        places.forEach(yard::release);
+        yard.sweep();
+    }
+
+    private Piece write(Job job, Yard.Plot plot, Workers columns) {
+        try (Arena arena = new Arena()) {
+            Summary summary =
+                    job.content().writeWith(yard.begin(plot, job.table().shape()), arena, columns);
+            return new Piece(plot.place(), summary, job.first(), job.last());
+        }
+    }
+}

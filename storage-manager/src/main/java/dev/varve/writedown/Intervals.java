@@ -1,0 +1,107 @@
+package dev.varve.writedown;
+
+import dev.varve.assembly.AssemblySpec;
+import dev.varve.catalog.Change;
+import dev.varve.catalog.Counter;
+import dev.varve.catalog.Partition;
+import dev.varve.catalog.Version;
+import dev.varve.fault.Fault;
+import dev.varve.ingest.Sequencer;
+import dev.varve.journal.Journal;
+import dev.varve.memory.MemoryLimit;
+import dev.varve.schema.Table;
+import dev.varve.schema.Tables;
+import dev.varve.store.Source;
+import dev.varve.stream.Generation;
+import dev.varve.stream.StreamTier;
+import dev.varve.work.Workers;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.UUID;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** End of interval: the stream tier's rows become the next ordinal partition, while new ones go on arriving. */
+public final class Intervals {
+    private static final Logger LOG = LoggerFactory.getLogger(Intervals.class);
+
+    private final Tables tables;
+    private final Sequencer sequencer;
+    private final StreamTier stream;
+    private final Journal journal;
+    private final Yard yard;
+    private final UUID store;
+    private final Sorter sorter;
+    private final Workers workers;
+
+    public Intervals(
+            AssemblySpec assembly, Tables tables, Sequencer sequencer, StreamTier stream, Journal journal, Yard yard) {
+        this.tables = tables;
+        this.sequencer = sequencer;
+        this.stream = stream;
+        this.journal = journal;
+        this.yard = yard;
+        this.store = yard.storeOf(assembly.policy().ordinal());
+        this.sorter = new Sorter(new MemoryLimit(assembly.settings().sortLimitBytes()));
+        this.workers = Workers.upTo(assembly.settings().eoiThreads());
+    }
+
+    /** Writes down every row acknowledged before the call. After a failure they are all still held and served. */
+    public synchronized void end() {
+        stream.frozen().ifPresent(this::writeDown);
+        sequencer.freeze().ifPresent(this::writeDown);
+    }
+
+    /** As {@link #end}, and returns a position after all that was written down and before all that was not. */
+    synchronized long endWithMarker(Table table) {
+        stream.frozen().ifPresent(this::writeDown);
+        Generation frozen = sequencer.freezeWithMarker(table);
+        writeDown(frozen);
+        return frozen.staged().position();
+    }
+
+    /** Ends the interval and restarts the ordinals. The version returned has all of the old day's, and no others. */
+    synchronized Version endDay() {
+        end();
+        return yard.catalog().commit(List.of(new Change.SetCounter(Counter.NEXT_ORDINAL, 0)));
+    }
+
+    private void writeDown(Generation frozen) {
+        Generation.Contents contents = frozen.staged();
+        long ordinal = yard.catalog().current().counter(Counter.NEXT_ORDINAL);
+        Map<Partition, List<Job>> jobs = new TreeMap<>();
+        contents.partitions()
+                .forEach((partition, parts) -> jobs.put(
+                        partition,
+                        sorter.plan(
+                                tables.withId(partition.table()).orElseThrow(),
+                                parts.stream()
+                                        .map(rows -> new Source.InMemory(rows, frozen))
+                                        .toList(),
+                                Destination.ordinal(store, ordinal),
+                                frozen.firstPosition(),
+                                contents.position())));
+        try (Draft draft = new Draft(yard, workers)) {
+            List<Change> changes = new ArrayList<>();
+            draft.write(jobs)
+                    .forEach((partition, pieces) -> changes.addAll(Piece.replace(partition, List.of(), pieces)));
+            contents.sources().forEach((source, position) -> changes.add(new Change.SetSource(source, position)));
+            changes.add(new Change.SetCounter(Counter.CHECKPOINT, contents.position()));
+            changes.add(new Change.SetCounter(Counter.NEXT_ORDINAL, jobs.isEmpty() ? ordinal : ordinal + 1));
+            draft.commit(changes);
+            stream.dropFrozen();
+        }
+        trimJournal();
+    }
+
+    /** Deletes the journal's files up to the checkpoint. A failure is logged, and the next interval tries again. */
+    public void trimJournal() {
+        try {
+            journal.deleteThrough(yard.catalog().current().counter(Counter.CHECKPOINT));
+        } catch (Fault fault) {
+            LOG.warn("old journal files could not be deleted yet: {}", fault.getMessage());
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package dev.varve.writedown;
+
+import dev.varve.catalog.Partition;
+import dev.varve.ingest.UniqueGuard;
+import dev.varve.memory.Arena;
+import dev.varve.memory.MemoryLimit;
+import dev.varve.schema.Table;
+import dev.varve.store.Source;
+import dev.varve.stream.DatedRows;
+import dev.varve.vector.Rows;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * A bulk load: rows go past the journal, straight to their dates, and appear in one commit or not at all. They are
+ * gathered in memory, sorted into segments each time that is full, and merged at the end if there was more than one.
+ */
+public final class Load implements AutoCloseable {
+    public enum Mode {
+        MERGE,
+        /** The dates that the load holds lose all their earlier rows. */
+        OVERWRITE
+    }
+
+    private final Table table;
+    private final History history;
+    private final MemoryLimit limit;
+    private final Draft draft;
+    private final Map<Partition, List<Piece>> written = new TreeMap<>();
+    private Arena arena = new Arena();
+    private DatedRows gathered;
+
+    /** {@code limit} is for the rows that are gathered before a sort. */
+    public Load(Table table, History history, MemoryLimit limit) {
+        this.table = table;
+        this.history = history;
+        this.limit = limit;
+        this.draft = history.draft();
+        this.gathered = new DatedRows(table, arena);
+    }
+
+    /** Copies a valid batch. */
+    public void add(Rows batch) {
+        gathered.append(batch);
+        if (!limit.fits(arena.bytes(), gathered.heapBytes())) {
+            spill();
+        }
+    }
+
+    public void commit(Mode mode, UniqueGuard guard) {
+        spill();
+        if (!written.isEmpty()) {
+            history.commit(table, draft, history.merger(table, draft).merge(written), mode, guard);
+        }
+    }
+
+    @Override
+    public void close() {
+        arena.close();
+        draft.close();
+    }
+
+    private void spill() {
+        Map<Partition, List<Job>> jobs = new TreeMap<>();
+        gathered.view().forEach((partition, parts) -> {
+            List<Source.InMemory> sources =
+                    parts.stream().map(rows -> new Source.InMemory(rows, arena)).toList();
+            jobs.put(partition, history.sorter().plan(table, sources, history.destination(partition), 0, 0));
+        });
+        draft.write(jobs)
+                .forEach((partition, pieces) -> written.computeIfAbsent(partition, p -> new ArrayList<>())
+                        .addAll(pieces));
+        arena.close();
+        arena = new Arena();
+        gathered = new DatedRows(table, arena);
+    }
+}

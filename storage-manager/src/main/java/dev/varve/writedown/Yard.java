@@ -1,0 +1,198 @@
+package dev.varve.writedown;
+
+import dev.varve.catalog.Catalog;
+import dev.varve.catalog.Change;
+import dev.varve.catalog.Counter;
+import dev.varve.catalog.Place;
+import dev.varve.catalog.Version;
+import dev.varve.disk.Disk;
+import dev.varve.disk.Folders;
+import dev.varve.fault.Fault;
+import dev.varve.policy.Tier;
+import dev.varve.segment.Durability;
+import dev.varve.segment.SegmentCache;
+import dev.varve.segment.SegmentId;
+import dev.varve.segment.SegmentWriter;
+import dev.varve.segment.Shape;
+import dev.varve.store.Source;
+import dev.varve.store.Stores;
+import dev.varve.work.Workers;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps account of segment folders outside any version: those being written and those awaiting deletion. A folder is
+ * recorded in the catalog as garbage before it is made, so whatever a crash leaves behind is known. Thread-safe.
+ */
+public final class Yard implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Yard.class);
+
+    private final Disk disk;
+    private final Catalog catalog;
+    private final Stores stores;
+    private final SegmentCache cache;
+    private final Set<Place> beingWritten = ConcurrentHashMap.newKeySet();
+
+    /** Held to make a folder's parents, and to delete those that are empty. */
+    private final Object parents = new Object();
+
+    private final Object sweeping = new Object();
+    private final AtomicBoolean sweepDue = new AtomicBoolean();
+    private boolean closed;
+
+    public Yard(Disk disk, Catalog catalog, Stores stores, SegmentCache cache) {
+        this.disk = disk;
+        this.catalog = catalog;
+        this.stores = stores;
+        this.cache = cache;
+    }
+
+    /** A place for a segment, and the id that its files will carry. */
+    record Plot(Place place, SegmentId id) {}
+
+    Catalog catalog() {
+        return catalog;
+    }
+
+    UUID storeOf(Tier tier) {
+        return stores.idOf(tier).orElseThrow();
+    }
+
+    Source source(Piece piece) {
+        return new Source.OnDisk(cache, stores, piece.place(), piece.summary());
+    }
+
+    /** Records a place for each job. They are safe from deletion until {@link #release}. */
+    synchronized List<Plot> reserve(List<Job> jobs) {
+        Version version = catalog.current();
+        long number = version.counter(Counter.NEXT_SEGMENT);
+        List<Plot> plots = new ArrayList<>();
+        List<Change> changes = new ArrayList<>();
+        for (Job job : jobs) {
+            Place place = job.destination().place(job.table(), number);
+            plots.add(new Plot(place, new SegmentId(version.database(), number++)));
+            changes.add(Change.AddGarbage.unlessCommitted(place));
+            beingWritten.add(place);
+        }
+        changes.add(new Change.SetCounter(Counter.NEXT_SEGMENT, number));
+        try {
+            catalog.commit(changes);
+        } catch (RuntimeException e) {
+            plots.forEach(plot -> release(plot.place()));
+            throw e;
+        }
+        return plots;
+    }
+
+    SegmentWriter begin(Plot plot, Shape shape) {
+        Path folder = stores.path(plot.place());
+        synchronized (parents) {
+            ancestors(plot.place()).skip(1).forEach(disk::createFolder);
+            disk.createFolder(folder);
+        }
+        return new SegmentWriter(disk, folder, plot.id(), shape, Durability.SYNCED);
+    }
+
+    /** Makes the names of some folders durable, and those of their parents. */
+    void syncNames(Collection<Place> places) {
+        Workers.ALL_CORES.forEach(
+                places.stream().flatMap(this::ancestors).distinct().toList(), disk::syncFolder);
+    }
+
+    void release(Place place) {
+        beingWritten.remove(place);
+    }
+
+    /** Deletes the garbage that nobody holds. A failure is logged, and the next sweep tries again. */
+    public void sweep() {
+        synchronized (sweeping) {
+            try {
+                if (!closed) {
+                    delete(deletable());
+                }
+            } catch (Fault fault) {
+                LOG.warn("replaced files could not be deleted yet: {}", fault.getMessage());
+            }
+        }
+    }
+
+    /** Sweeps on another thread, if there is any garbage: a reader has let go of its version. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A sweep logs its own failures.
+    public void sweepSoon() {
+        boolean replaced = catalog.current().garbage().size() > beingWritten.size();
+        if (replaced && sweepDue.compareAndSet(false, true)) {
+            Workers.inBackground(() -> {
+                synchronized (sweeping) {
+                    sweepDue.set(false);
+                    sweep();
+                }
+            });
+        }
+    }
+
+    /** Sweeps for the last time. */
+    @Override
+    public void close() {
+        synchronized (sweeping) {
+            sweep();
+            closed = true;
+        }
+    }
+
+    /** A place is released after its commit, so one that is not being written must be looked up again afterwards. */
+    private List<Place> deletable() {
+        Set<Place> idle = new HashSet<>(catalog.current().garbage().keySet());
+        idle.removeIf(beingWritten::contains);
+        return idle.isEmpty()
+                ? List.of()
+                : catalog.unheldGarbage().stream().filter(idle::contains).toList();
+    }
+
+    private void delete(List<Place> places) {
+        List<Place> reachable =
+                places.stream().filter(place -> stores.has(place.store())).toList();
+        for (Place place : reachable) {
+            cache.forget(stores.path(place));
+            Folders.deleteTree(disk, stores.path(place));
+        }
+        synchronized (parents) {
+            Set<Path> roots = reachable.stream()
+                    .map(place -> stores.folder(place.store()))
+                    .collect(Collectors.toSet());
+            List<Path> innermostFirst = reachable.stream()
+                    .flatMap(this::ancestors)
+                    .distinct()
+                    .sorted(Comparator.reverseOrder())
+                    .toList();
+            for (Path folder : innermostFirst) {
+                if (roots.contains(folder) || !disk.delete(folder)) {
+                    disk.syncFolder(folder);
+                }
+            }
+        }
+        if (!places.isEmpty()) {
+            catalog.commit(places.stream().map(Change.RemoveGarbage::new).toList());
+        }
+    }
+
+    /** The store's folder, and those below it down to the place's parent. */
+    private Stream<Path> ancestors(Place place) {
+        Path root = stores.folder(place.store());
+        Path relative = Path.of(place.path());
+        return IntStream.range(0, relative.getNameCount())
+                .mapToObj(depth -> depth == 0 ? root : root.resolve(relative.subpath(0, depth)));
+    }
+}
