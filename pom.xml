@@ -25,6 +25,7 @@
     <module>inventory</module>
     <module>formats</module>
     <module>storage-manager</module>
+    <module>daemon</module>
   </modules>
 
   <properties>

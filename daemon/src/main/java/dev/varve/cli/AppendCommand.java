@@ -1,0 +1,22 @@
+package dev.varve.cli;
+
+import dev.varve.Database;
+import dev.varve.cli.files.CsvFiles;
+import dev.varve.cli.terminal.Terminal;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "append",
+        header = "Add rows from CSV files, through the journal.",
+        description =
+                "All the files are one batch, of 1 GiB at most: every row is stored, or none. For more, use load.")
+final class AppendCommand implements Subcommand {
+    @Mixin
+    Intake intake = new Intake();
+
+    @Override
+    public Exit run(Terminal terminal) {
+        return intake.store(terminal, CsvFiles.Recall.EVERY_BATCH, Database::append);
+    }
+}

@@ -1,0 +1,52 @@
+package dev.varve.cli;
+
+import dev.varve.Assembly;
+import dev.varve.assembly.AssemblyReader;
+import dev.varve.assembly.AssemblySpec;
+import dev.varve.cli.terminal.Terminal;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Says which database a command is for. It also gives the command's help its layout. */
+@Command(sortOptions = false, abbreviateSynopsis = true, descriptionHeading = "%n", optionListHeading = "%n")
+final class AssemblyFlags {
+    /** Puts these flags after a command's own in its help. */
+    private static final int LATE = 90;
+
+    @Option(
+            names = {"-a", "--assembly"},
+            paramLabel = "FILE",
+            order = LATE,
+            description = "The assembly. By default KXI_ASSEMBLY_FILE, or else ./assembly.yaml.")
+    @Nullable
+    Path file;
+
+    @Option(
+            names = "--root",
+            paramLabel = "DIR",
+            order = LATE,
+            description = "Put every location under DIR, to try a production assembly safely.")
+    @Nullable
+    Path root;
+
+    Assembly read(Terminal terminal) {
+        return root == null ? Assembly.read(file(terminal)) : Assembly.read(file(terminal), root);
+    }
+
+    Assembly readAndWarn(Terminal terminal) {
+        Assembly assembly = read(terminal);
+        assembly.warnings().forEach(terminal::warn);
+        return assembly;
+    }
+
+    /** The settings that the public API does not show, from a file that {@link #read} has found valid. */
+    AssemblySpec spec(Terminal terminal) {
+        return AssemblyReader.read(file(terminal), root, System.getenv()).spec();
+    }
+
+    private Path file(Terminal terminal) {
+        return file != null ? file : AssemblyReader.defaultFile(terminal.environment());
+    }
+}

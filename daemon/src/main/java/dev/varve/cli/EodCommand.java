@@ -1,0 +1,25 @@
+package dev.varve.cli;
+
+import dev.varve.Database;
+import dev.varve.cli.terminal.StatusReport;
+import dev.varve.cli.terminal.Terminal;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "eod",
+        header = "End the day now.",
+        description = "The interval ends, and every ordinal partition is merged into the date partitions.")
+final class EodCommand implements Subcommand {
+    @Mixin
+    AssemblyFlags assembly = new AssemblyFlags();
+
+    @Override
+    public Exit run(Terminal terminal) {
+        try (Database database = Database.open(assembly.readAndWarn(terminal))) {
+            database.endOfDay();
+            terminal.println("ended the day: " + StatusReport.summary(database.status()));
+        }
+        return Exit.SUCCESS;
+    }
+}

@@ -1,0 +1,30 @@
+package dev.varve.cli;
+
+import dev.varve.LoadMode;
+import dev.varve.cli.files.CsvFiles;
+import dev.varve.cli.terminal.Terminal;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "load",
+        header = "Add rows from CSV files, straight to their date partitions.",
+        description = "All the files are one commit, of any size: every row is stored, or none.")
+final class LoadCommand implements Subcommand {
+    @Option(
+            names = "--mode",
+            paramLabel = "MODE",
+            description = "merge, the default, keeps the stored rows. overwrite replaces each date that the files have"
+                    + " rows for, or all of a table that is not partitioned.")
+    LoadMode mode = LoadMode.MERGE;
+
+    @Mixin
+    Intake intake = new Intake();
+
+    @Override
+    public Exit run(Terminal terminal) {
+        return intake.store(
+                terminal, CsvFiles.Recall.LAST_BATCH, (database, table, rows) -> database.load(table, rows, mode));
+    }
+}

@@ -1,0 +1,67 @@
+package dev.varve.cli.terminal;
+
+import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.classic.spi.ThrowableProxy;
+import ch.qos.logback.core.AppenderBase;
+import java.util.Locale;
+import org.slf4j.LoggerFactory;
+
+/** Sends the log to standard error. */
+public final class Logging {
+    private static final String LEVELS = "KXI_LOG_LEVELS";
+
+    public enum Detail {
+        WARNINGS,
+        /** Debug messages too, and stack traces. */
+        VERBOSE
+    }
+
+    private Logging() {}
+
+    /** {@code KXI_LOG_LEVELS}, such as {@code default:error,dev.varve.journal:debug}, has the last word on levels. */
+    public static void sendTo(Terminal terminal, Detail detail) {
+        LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
+        context.reset();
+        Lines lines = new Lines(terminal, detail);
+        lines.setContext(context);
+        lines.start();
+        Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
+        root.addAppender(lines);
+        root.setLevel(detail == Detail.VERBOSE ? Level.DEBUG : Level.WARN);
+        for (String setting : terminal.environment().getOrDefault(LEVELS, "").split(",", -1)) {
+            int colon = setting.indexOf(':');
+            String name = colon < 0 ? "default" : setting.substring(0, colon).strip();
+            Level level = Level.toLevel(setting.substring(colon + 1).strip(), null);
+            if (level != null) {
+                (name.equalsIgnoreCase("default") ? root : context.getLogger(name)).setLevel(level);
+            } else if (!setting.isBlank()) {
+                terminal.warn(
+                        LEVELS + ": '" + setting + "' is ignored; levels are trace, debug, info, warn, error, off");
+            }
+        }
+    }
+
+    private static final class Lines extends AppenderBase<ILoggingEvent> {
+        private final Terminal terminal;
+        private final Detail detail;
+
+        Lines(Terminal terminal, Detail detail) {
+            this.terminal = terminal;
+            this.detail = detail;
+        }
+
+        @Override
+        protected void append(ILoggingEvent event) {
+            String level = event.getLevel().equals(Level.WARN)
+                    ? "warning"
+                    : event.getLevel().toString().toLowerCase(Locale.ROOT);
+            terminal.error(level + ": " + event.getFormattedMessage());
+            if (detail == Detail.VERBOSE && event.getThrowableProxy() instanceof ThrowableProxy failure) {
+                terminal.trace(failure.getThrowable());
+            }
+        }
+    }
+}

@@ -1,0 +1,26 @@
+package dev.varve.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DemoTest {
+    @Test
+    void leavesADatabaseWithRowsInEveryTier(@TempDir Path folder) {
+        Shell shell = new Shell(folder);
+        Path kept = folder.resolve("kept");
+
+        assertThat(shell.run("demo", "--keep", kept.toString()).output())
+                .containsPattern("rdb +125,501 .*\n +idb +500,000 .*\n +hdb +3,000,010 ")
+                .containsPattern("2026-01-05T00:00:00.000000000 +1000500 ")
+                .contains("Peat Wind & Solar")
+                .doesNotContain("Peat Power");
+
+        shell.export("KXI_ASSEMBLY_FILE", kept.resolve("assembly.yaml").toString());
+        assertThat(shell.query("trade", "--select", "count()")).containsExactly("count", "3625500");
+        assertThat(shell.query("company", "--select", "count()")).containsExactly("count", "10");
+        assertThat(shell.run("demo", "--keep", kept.toString()).complaint(2)).contains("is not empty");
+    }
+}
