@@ -28,6 +28,7 @@ public final class SegmentCache implements AutoCloseable {
             Segment cached = open.get(folder);
             if (cached != null) {
                 cached.retain();
+                trim();
                 return cached;
             }
         }

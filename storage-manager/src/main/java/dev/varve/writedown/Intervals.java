@@ -51,7 +51,8 @@ public final class Intervals {
     /** Writes down every row acknowledged before the call. After a failure they are all still held and served. */
     public synchronized void end() {
         stream.frozen().ifPresent(this::writeDown);
-        sequencer.freeze().ifPresent(this::writeDown);
+        // A reader in another process lets go of files without a word, so even an empty interval looks for them.
+        sequencer.freeze().ifPresentOrElse(this::writeDown, yard::sweep);
     }
 
     /** As {@link #end}, and returns a position after all that was written down and before all that was not. */

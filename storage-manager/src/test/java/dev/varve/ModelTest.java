@@ -1,0 +1,252 @@
+package dev.varve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.varve.assembly.JournalSync;
+import dev.varve.type.ColumnType;
+import dev.varve.vector.Bytes;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.arrow.vector.ipc.ArrowReader;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Runs random changes on a database and on a plain model, and holds random queries on the two against each other. */
+@ExtendWith(NoLeaks.class)
+class ModelTest {
+    private static final List<ColumnType> FEW_TYPES =
+            List.of(ColumnType.SYMBOL, ColumnType.INT, ColumnType.FLOAT, ColumnType.STRING);
+
+    @TempDir
+    Path folder;
+
+    private RandomValues values;
+    private Random random;
+    private final List<ModelTable> tables = new ArrayList<>();
+    private Assembly assembly;
+    private Database db;
+
+    /** Further seeds: {@code -Dvarve.seeds=1000}. */
+    static IntStream seeds() {
+        return IntStream.range(0, Integer.getInteger("varve.seeds", 16));
+    }
+
+    static IntStream fewSeeds() {
+        return seeds().filter(seed -> seed % 6 == 0);
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void smallBatchesOfEveryType(int seed) throws IOException {
+        run(seed, List.of(ColumnType.values()), 40, 60, 8);
+    }
+
+    /** Segments of several blocks, and a memory limit that makes sorts spill and keys take several passes. */
+    @ParameterizedTest
+    @MethodSource("fewSeeds")
+    void largeBatchesInLittleMemory(int seed) throws IOException {
+        run(seed, FEW_TYPES, 12, 110_000, 3);
+    }
+
+    private void run(int seed, List<ColumnType> types, int steps, int mostRows, int queriesPerStep) throws IOException {
+        random = new Random(Bytes.mix(seed));
+        values = new RandomValues(random);
+        define(types, mostRows > 1000);
+        db = Database.open(assembly);
+        try (Database follower = Database.openReadOnly(assembly)) {
+            for (int step = 0; step < steps; step++) {
+                ModelTable table = values.pick(tables);
+                change(table, rows(table, 1 + random.nextInt(table.name.equals("ref") ? 60 : mostRows)));
+                for (int i = 0; i < queriesPerStep; i++) {
+                    boolean canFollow = assembly.spec().settings().journalSync() != JournalSync.NONE;
+                    ask(canFollow && random.nextInt(4) == 0 ? follower : db, i == 0 ? table : values.pick(tables));
+                }
+            }
+            db.endOfDay();
+            for (ModelTable table : tables) {
+                assertSame(
+                        Batches.read(follower, Query.from(table.name).limit(Long.MAX_VALUE)),
+                        table.current(),
+                        table.name);
+            }
+        } finally {
+            db.close();
+        }
+        assertThat(Database.verify(assembly).problems()).isEmpty();
+        try (Stream<Path> files = Files.walk(folder)) {
+            assertThat(files.filter(file -> file.endsWith("segment.meta")))
+                    .hasSize((int) Database.verify(assembly).segments());
+        }
+    }
+
+    private void define(List<ColumnType> types, boolean large) {
+        List<String> ordered = types.stream()
+                .filter(ColumnType::isOrdered)
+                .map(ColumnType::qName)
+                .toList();
+        Supplier<List<String>> anyColumns = () -> Stream.generate(() -> values.pick(ordered))
+                .limit(random.nextInt(3))
+                .distinct()
+                .toList();
+        tables.add(table("ref", types, null, List.of("symbol"), anyColumns.get()));
+        tables.add(table(
+                "ticks",
+                types,
+                ColumnType.TIMESTAMP,
+                List.of(),
+                values.pick(List.of(List.of("symbol", "at"), List.of("symbol"), List.of("int", "at"), List.of("at")))));
+        tables.add(table(
+                "keyed",
+                types,
+                ColumnType.TIMESTAMP,
+                large
+                        ? List.of("symbol", "at")
+                        : List.of("char", values.pick(ordered)).stream()
+                                .distinct()
+                                .toList(),
+                anyColumns.get()));
+        if (!large) {
+            tables.add(table("any", types, ColumnType.TIMESTAMP, List.of(), anyColumns.get()));
+            tables.add(table("daily", types, ColumnType.DATE, List.of(), anyColumns.get()));
+            tables.add(table("plain", types, null, List.of(), anyColumns.get()));
+        }
+        Assembly.Builder builder =
+                Assembly.builder("model", folder).journalSync(values.pick(List.of("fsync", "os", "none")));
+        if (large || random.nextInt(3) == 0) {
+            builder.sortLimit(large ? 3 << 20 : 64 << 10).streamBudget(large ? 12 << 20 : 256 << 10);
+        }
+        for (ModelTable table : tables) {
+            builder.table(table.name, t -> {
+                table.types.forEach((name, type) -> t.column(name, type.qName()));
+                t.sortBy(table.sortedBy.toArray(String[]::new)).primaryKey(table.keys.toArray(String[]::new));
+                ordered.stream().filter(c -> random.nextInt(3) == 0).forEach(c -> t.attribute(c, "grouped"));
+                Optional.ofNullable(table.time).ifPresent(t::partitionBy);
+                if (!table.name.equals("ref")) {
+                    t.foreignKey("symbol", "ref", "symbol");
+                }
+            });
+        }
+        assembly = builder.build();
+    }
+
+    private static ModelTable table(
+            String name, List<ColumnType> types, ColumnType time, List<String> keys, List<String> sortedBy) {
+        Map<String, ColumnType> columns = new LinkedHashMap<>();
+        Optional.ofNullable(time).ifPresent(type -> columns.put("at", type));
+        types.forEach(type -> columns.put(type.qName(), type));
+        return new ModelTable(name, columns, time == null ? null : "at", keys, sortedBy);
+    }
+
+    /** Mostly of one date, with some rows of others, and half the time in order of time. */
+    private List<List<Object>> rows(ModelTable table, int count) {
+        int day = count > 1000 ? 1 : random.nextInt(RandomValues.DAYS);
+        boolean hasNulls = random.nextInt(3) > 0;
+        List<List<Object>> rows = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            List<Object> row = new ArrayList<>();
+            table.types.values().forEach(type -> row.add(hasNulls ? values.orNull(type) : values.of(type)));
+            if (table.time != null) {
+                Instant time = values.time(random.nextInt(10) == 0 ? random.nextInt(RandomValues.DAYS) : day);
+                row.set(0, table.types.get("at") == ColumnType.DATE ? LocalDate.ofInstant(time, ZoneOffset.UTC) : time);
+            }
+            rows.add(row);
+        }
+        if (table.time != null && random.nextBoolean()) {
+            rows.sort(Comparator.comparing(row -> row.get(0), ModelTable.VALUES));
+        }
+        return rows;
+    }
+
+    private void change(ModelTable table, List<List<Object>> rows) throws IOException {
+        int entrance = random.nextInt(12);
+        switch (entrance) {
+            case 0 -> Batches.load(db, table.name, rows, LoadMode.OVERWRITE);
+            case 1, 2 -> Batches.load(db, table.name, rows, LoadMode.MERGE);
+            case 3, 4 -> write(table, rows);
+            case 5 -> {
+                try (ArrowReader reader = Batches.reader(db.schema(table.name), rows, 1 + rows.size() / 4)) {
+                    assertThat(db.append(table.name, reader)).isEqualTo(rows.size());
+                }
+            }
+            default -> Batches.append(db, table.name, rows);
+        }
+        if (entrance == 0) {
+            table.overwrite(rows);
+        } else {
+            table.append(rows);
+        }
+        switch (random.nextInt(10)) {
+            case 0, 1, 2 -> db.endOfInterval();
+            case 3, 4 -> db.endOfDay();
+            case 5 -> {
+                db.close();
+                db = Database.open(assembly);
+            }
+            default -> {}
+        }
+    }
+
+    private void write(ModelTable table, List<List<Object>> rows) {
+        try (RowWriter writer = db.writer(table.name)) {
+            for (List<Object> row : rows) {
+                for (int c = 0; c < row.size(); c++) {
+                    writer.set(table.columns.get(c), RandomQuery.literal(row.get(c)));
+                }
+                writer.endRow();
+            }
+        }
+    }
+
+    private void ask(Database from, ModelTable table) {
+        RandomQuery asked = new RandomQuery(values, table, tables.get(0));
+        List<List<Object>> actual =
+                random.nextBoolean() ? Batches.read(from, asked.query) : Batches.walk(from, asked.query);
+        String what = asked.query + " sorted by " + table.sortedBy + " keyed by " + table.keys;
+        if (asked.ordered) {
+            assertSame(actual, asked.rows, what);
+        } else {
+            assertThat(counted(actual).equals(counted(asked.rows))).as(what).isTrue();
+        }
+    }
+
+    private static Map<List<Object>, Long> counted(List<List<Object>> rows) {
+        return rows.stream().collect(Collectors.groupingBy(row -> row, Collectors.counting()));
+    }
+
+    private static void assertSame(List<List<Object>> actual, List<List<Object>> expected, String what) {
+        assertThat(actual.size()).as(what).isEqualTo(expected.size());
+        for (int row = 0; row < actual.size(); row++) {
+            if (!close(actual.get(row), expected.get(row))) {
+                assertThat(actual.get(row)).as("row %d of %s", row, what).isEqualTo(expected.get(row));
+            }
+        }
+    }
+
+    private static boolean close(Object a, Object b) {
+        if (a instanceof List<?> x && b instanceof List<?> y) {
+            return x.size() == y.size() && IntStream.range(0, x.size()).allMatch(i -> close(x.get(i), y.get(i)));
+        }
+        if (a instanceof Double x && b instanceof Double y) {
+            return Math.abs(x - y) <= 1e-8 * Math.max(1, Math.abs(y));
+        }
+        return Objects.equals(ModelTable.asKey(a), ModelTable.asKey(b));
+    }
+}
