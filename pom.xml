@@ -26,6 +26,7 @@
     <module>formats</module>
     <module>storage-manager</module>
     <module>daemon</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
