@@ -10,7 +10,12 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
 /** Says which database a command is for. It also gives the command's help its layout. */
-@Command(sortOptions = false, abbreviateSynopsis = true, descriptionHeading = "%n", optionListHeading = "%n")
+@Command(
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        descriptionHeading = "%n",
+        parameterListHeading = "%n",
+        optionListHeading = "%n")
 final class AssemblyFlags {
     /** Puts these flags after a command's own in its help. */
     private static final int LATE = 90;

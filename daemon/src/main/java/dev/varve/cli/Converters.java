@@ -18,6 +18,7 @@ final class Converters {
 
     static CommandLine addTo(CommandLine parser) {
         return parser.registerConverter(ZoneId.class, Converters::zone)
+                .registerConverter(Long.class, Converters::number)
                 .registerConverter(Charset.class, Converters::encoding)
                 .registerConverter(LoadMode.class, word -> choice(word, LoadMode.values()))
                 .registerConverter(OutputFormat.class, word -> choice(word, OutputFormat.values()))
@@ -29,6 +30,14 @@ final class Converters {
             return ZoneId.of(name);
         } catch (DateTimeException e) {
             throw wrong(name, "a time zone, such as America/New_York, UTC or +05:30");
+        }
+    }
+
+    private static long number(String text) {
+        try {
+            return Long.parseLong(text);
+        } catch (NumberFormatException e) {
+            throw wrong(text, "a whole number");
         }
     }
 

@@ -21,7 +21,7 @@ public final class Main {
     static int run(Terminal terminal, String... arguments) {
         RootCommand root = new RootCommand();
         try {
-            return dispatch(parser(root), root, terminal, arguments).code();
+            return dispatch(parser(root, arguments), root, terminal, arguments).code();
         } catch (ParameterException wrong) {
             terminal.error(Complaint.of(wrong));
             return Exit.WRONG_CALL.code();
@@ -50,8 +50,10 @@ public final class Main {
     }
 
     /** A value is taken as it stands, even if it is {@code -amount}, {@code status} or {@code @home}. */
-    private static CommandLine parser(RootCommand root) {
-        return Converters.addTo(new CommandLine(root))
+    private static CommandLine parser(RootCommand root, String... arguments) {
+        CommandLine parser = new CommandLine(root);
+        RootCommand.commandsFor(arguments).forEach(parser::addSubcommand);
+        return Converters.addTo(parser)
                 .setAllowOptionsAsOptionParameters(true)
                 .setAllowSubcommandsAsOptionParameters(true)
                 .setExpandAtFiles(false)

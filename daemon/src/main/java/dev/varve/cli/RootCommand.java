@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
 import picocli.CommandLine.Option;
@@ -13,12 +14,13 @@ import picocli.CommandLine.ScopeType;
 /** The list of commands, and the flags that they all have. */
 @Command(
         name = "varve",
-        customSynopsis = "varve COMMAND [flags]",
+        customSynopsis = "varve COMMAND [OPTIONS]",
         description = "A columnar time-series storage engine. Start with 'varve demo'.%n",
         commandListHeading = "%nCommands:%n",
         footer = "%nThe exit code is 0, 1 for a failure, or 2 for a wrong call, query or assembly.",
-        versionProvider = RootCommand.Version.class,
-        subcommands = {
+        versionProvider = RootCommand.Version.class)
+final class RootCommand {
+    private static final List<Class<? extends Subcommand>> COMMANDS = List.of(
             DemoCommand.class,
             CheckCommand.class,
             AppendCommand.class,
@@ -27,9 +29,8 @@ import picocli.CommandLine.ScopeType;
             EodCommand.class,
             QueryCommand.class,
             StatusCommand.class,
-            VerifyCommand.class
-        })
-final class RootCommand {
+            VerifyCommand.class);
+
     /** Puts these flags after a command's own in its help. */
     private static final int LAST = 100;
 
@@ -50,6 +51,15 @@ final class RootCommand {
 
     @Option(names = "--version", versionHelp = true, description = "Show the version.")
     boolean version;
+
+    /** Only the command that the arguments start with, if they do, since picocli is slow to inspect them all. */
+    static List<Class<? extends Subcommand>> commandsFor(String... arguments) {
+        List<Class<? extends Subcommand>> named = COMMANDS.stream()
+                .filter(command -> arguments.length > 0
+                        && command.getAnnotation(Command.class).name().equals(arguments[0]))
+                .toList();
+        return named.isEmpty() ? COMMANDS : named;
+    }
 
     static final class Version implements IVersionProvider {
         @Override

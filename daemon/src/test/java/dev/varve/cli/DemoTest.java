@@ -13,13 +13,13 @@ class DemoTest {
         Path kept = folder.resolve("kept");
 
         assertThat(shell.run("demo", "--keep", kept.toString()).output())
-                .containsPattern("rdb +125,501 .*\n +idb +500,000 .*\n +hdb +3,000,010 ")
-                .containsPattern("2026-01-05T00:00:00.000000000 +1000500 ")
+                .containsPattern("rdb +63,001 .*\n +idb +250,000 .*\n +hdb +1,500,010 ")
+                .containsPattern("2026-01-05T00:00:00.000000000 +500500 ")
                 .contains("Peat Wind & Solar")
                 .doesNotContain("Peat Power");
 
         shell.export("KXI_ASSEMBLY_FILE", kept.resolve("assembly.yaml").toString());
-        assertThat(shell.query("trade", "--select", "count()")).containsExactly("count", "3625500");
+        assertThat(shell.query("trade", "--select", "count()")).containsExactly("count", "1813000");
         assertThat(shell.query("company", "--select", "count()")).containsExactly("count", "10");
         assertThat(shell.run("demo", "--keep", kept.toString()).complaint(2)).contains("is not empty");
     }

@@ -15,7 +15,7 @@ record Example(String title, List<List<String>> lines) {
                     "Trades by day, from all three tiers. The late ones count for their own date.",
                     List.of(List.of("trade", "--bucket", "1d", "--select", "trades=count(), shares=sum(size)"))),
             new Example(
-                    "Hourly bars of one symbol. Only its rows of that date are read.",
+                    "Hourly bars of one symbol. The index of sym leads straight to its rows.",
                     List.of(
                             List.of("trade", "--start", "2026-01-06T09:00", "--end", "2026-01-06T12:00"),
                             List.of("--filter", "sym = TARN", "--bucket", "1h"),

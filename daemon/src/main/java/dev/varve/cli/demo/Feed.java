@@ -5,6 +5,7 @@ import dev.varve.RowWriter;
 import dev.varve.cli.demo.Market.Company;
 import dev.varve.cli.terminal.Amounts;
 import dev.varve.cli.terminal.Terminal;
+import dev.varve.fault.Fault;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -23,7 +24,7 @@ final class Feed implements AutoCloseable {
     private static final int CLOSING_HOUR = 16;
     private static final int PRESENT_HOUR = 13;
     private static final int HOURS_AN_INTERVAL = 2;
-    private static final int TRADES_AN_HOUR = 125_000;
+    private static final int TRADES_AN_HOUR = 62_500;
     private static final int LATE_TRADES = 500;
     private static final Duration HOUR = Duration.ofHours(1);
 
@@ -76,6 +77,9 @@ final class Feed implements AutoCloseable {
         Stopwatch appends = new Stopwatch();
         Stopwatch intervals = new Stopwatch();
         for (int hour = OPENING_HOUR; hour < untilHour; hour++) {
+            if (Thread.currentThread().isInterrupted()) {
+                throw new Fault(Fault.Kind.STATE, "the demo was stopped");
+            }
             market.trade(at(day, hour), HOUR, TRADES_AN_HOUR, batch);
             appends.time(() -> database.append("trade", batch));
             if ((hour + 1) % HOURS_AN_INTERVAL == 0) {
@@ -85,7 +89,7 @@ final class Feed implements AutoCloseable {
         int hours = untilHour - OPENING_HOUR;
         return String.format(
                 Locale.ROOT,
-                "  %s  %,9d trades   append %s   %d EOIs %s",
+                "  %s  %,7d trades   append %s   %d EOIs %s",
                 day,
                 hours * TRADES_AN_HOUR,
                 padded(appends.total()),

@@ -3,9 +3,11 @@ package dev.varve.cli.terminal;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
+import ch.qos.logback.classic.spi.Configurator;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxy;
 import ch.qos.logback.core.AppenderBase;
+import ch.qos.logback.core.spi.ContextAwareBase;
 import java.util.Locale;
 import org.slf4j.LoggerFactory;
 
@@ -25,12 +27,7 @@ public final class Logging {
     public static void sendTo(Terminal terminal, Detail detail) {
         LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
         context.reset();
-        Lines lines = new Lines(terminal, detail);
-        lines.setContext(context);
-        lines.start();
-        Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
-        root.addAppender(lines);
-        root.setLevel(detail == Detail.VERBOSE ? Level.DEBUG : Level.WARN);
+        Logger root = attach(context, terminal, detail);
         for (String setting : terminal.environment().getOrDefault(LEVELS, "").split(",", -1)) {
             int colon = setting.indexOf(':');
             String name = colon < 0 ? "default" : setting.substring(0, colon).strip();
@@ -41,6 +38,25 @@ public final class Logging {
                 terminal.warn(
                         LEVELS + ": '" + setting + "' is ignored; levels are trace, debug, info, warn, error, off");
             }
+        }
+    }
+
+    private static Logger attach(LoggerContext context, Terminal terminal, Detail detail) {
+        Lines lines = new Lines(terminal, detail);
+        lines.setContext(context);
+        lines.start();
+        Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
+        root.addAppender(lines);
+        root.setLevel(detail == Detail.VERBOSE ? Level.DEBUG : Level.WARN);
+        return root;
+    }
+
+    /** Logback finds this as a service. It would otherwise search for XML, and then log all to standard output. */
+    public static final class Defaults extends ContextAwareBase implements Configurator {
+        @Override
+        public ExecutionStatus configure(LoggerContext context) {
+            attach(context, Terminal.ofProcess(), Detail.WARNINGS);
+            return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
         }
     }
 
