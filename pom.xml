@@ -26,6 +26,7 @@
     <module>formats</module>
     <module>storage-manager</module>
     <module>daemon</module>
+    <module>integration</module>
     <module>benchmarks</module>
   </modules>
 
