@@ -84,6 +84,6 @@ final class Intake {
     }
 
     private static Fault refusal(String why, VarveException cause) {
-        return new Fault(Fault.Kind.INPUT, why + "\nNothing was stored.", cause);
+        return new Fault(Fault.Kind.INPUT, "nothing was stored: " + why, cause);
     }
 }

@@ -41,8 +41,8 @@ class IntakeTest {
         String bad = shell.file("bad.csv", Shell.PARCELS + "2026-03-04,red,heavy,1\n");
 
         assertThat(shell.run(command, "parcel", good, bad).complaint(1))
-                .startsWith("varve: " + bad + ", line 7, column 'kilos': 'heavy' is not")
-                .endsWith("\nNothing was stored.\n");
+                .startsWith("varve: nothing was stored: " + bad + ", line 7, column 'kilos': 'heavy' is not")
+                .hasLineCount(1);
         assertThat(shell.column("parcel", "amount")).isEmpty();
     }
 
@@ -54,8 +54,8 @@ class IntakeTest {
         String bad = shell.file("bad.csv", Shell.PARCELS + "\n\n,red,1,1\n2026-03-04,red,1,1\n");
 
         assertThat(shell.run(command, "parcel", good, empty, bad).complaint(1))
-                .isEqualTo("varve: " + bad
-                        + ", line 9, column 'time': the partition column cannot be null\nNothing was stored.\n");
+                .isEqualTo("varve: nothing was stored: " + bad
+                        + ", line 9, column 'time': the partition column cannot be null\n");
         assertThat(shell.column("parcel", "amount")).isEmpty();
     }
 
@@ -71,7 +71,7 @@ class IntakeTest {
         String second = shell.file("second.csv", "time,number,note\n2026-03-02,1,\n");
 
         assertThat(shell.run("append", "receipt", first, second).complaint(1))
-                .contains(first + ", line 40, column 'number'", "99 would occur twice", "Nothing was stored.");
+                .contains(first + ", line 40, column 'number'", "99 would occur twice", "nothing was stored");
         assertThat(shell.column("receipt", "number")).containsExactly("99");
     }
 
@@ -80,7 +80,7 @@ class IntakeTest {
         String twice = "time,number,note\n2026-03-02,7,\n2026-03-02,7,\n";
 
         assertThat(shell.pipe(twice, "load", "receipt", "-").complaint(1))
-                .contains("standard input", "'number'", "7 would occur twice on 2026-03-02", "Nothing was stored.");
+                .contains("standard input", "'number'", "7 would occur twice on 2026-03-02", "nothing was stored");
     }
 
     @ParameterizedTest
