@@ -223,7 +223,7 @@ class QueryTest {
             {'table': 'trade', 'groupBy': 'sym', 'agg': ['price']}        | 'price' needs a function
             {'table': 'trade', 'bucket': '0m'}                            | wider than nothing
             {'table': 'trade', 'bucket': 'weekly'}                        | bucket must be a number and one of
-            {'table': 'trade', 'temporality': 'slice'}                    | a slice needs startTS
+            {'table': 'trade', 'temporality': 'slice'}                    | a slice needs a start
             """)
     void aWrongRequestSaysWhy(String json, String message) {
         assertThatThrownBy(() -> read(db, json))

@@ -5,10 +5,13 @@ import dev.varve.memory.Arena;
 import dev.varve.type.ColumnType;
 import dev.varve.type.Layout;
 import dev.varve.vector.Bits;
+import dev.varve.vector.Chunk;
 import dev.varve.vector.Column;
 import dev.varve.vector.Interner;
+import dev.varve.vector.Stats;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
+import dev.varve.vector.Words;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -87,7 +90,9 @@ public final class ColumnImport {
                 dictionary == null ? VecBuilder.of(type, arena) : VecBuilder.coded(type, dictionary, arena);
         builder.reserve(count);
         if (exact && vector instanceof BaseVariableWidthVector text) {
-            copyBytes(text, from, count, builder);
+            for (int first = from; first < from + count; first += Chunk.ROWS) {
+                copyBytes(text, first, Math.min(Chunk.ROWS, from + count - first), builder);
+            }
         } else {
             for (; row < from + count; row++) {
                 reader.read(row, builder);
@@ -108,11 +113,9 @@ public final class ColumnImport {
         if (ValueRules.restrictsWords(type) || (view.validity() != null && !nullsAreZero(view))) {
             return false;
         }
-        boolean hasNan = false;
-        for (int i = 0, rows = type.isFloating() ? view.rows() : 0; i < rows; i++) {
-            hasNan |= Double.isNaN(view.number(i));
-        }
-        return !hasNan;
+        // The word of a NaN lies beyond those of the infinities.
+        Stats range = type.isFloating() ? Stats.of(view) : Stats.NO_ROWS;
+        return range.min() >= Words.of(Double.NEGATIVE_INFINITY) && range.max() <= Words.of(Double.POSITIVE_INFINITY);
     }
 
     private boolean nullsAreZero(Vec view) {
@@ -131,6 +134,10 @@ public final class ColumnImport {
                 ArrowBuffers.view(source.getOffsetBuffer(), (long) from * Integer.BYTES, (count + 1L) * Integer.BYTES);
         ByteBuffer bytes = ArrowBuffers.view(source.getDataBuffer());
         Interner symbols = dictionary;
+        row = from;
+        if (symbols != null && validity == null && internAll(symbols, offsets, bytes, count, into)) {
+            return;
+        }
         for (int i = 0; i < count; i++) {
             row = from + i;
             int start = offsets.getInt(i << 2);
@@ -146,6 +153,34 @@ public final class ColumnImport {
                 ValueRules.checkText(type, bytes, start, length);
             }
         }
+    }
+
+    /** The usual case of symbols. False, with nothing done, if one is empty or the offsets are wrong. */
+    private boolean internAll(Interner symbols, ByteBuffer offsets, ByteBuffer bytes, int count, VecBuilder into) {
+        int[] codes = Chunk.ofThread().ints();
+        offsets.asIntBuffer().get(1, codes, 0, count);
+        int start = offsets.getInt(0);
+        int wrong = start | codes[0] | (codes[0] - start - 1) | (bytes.limit() - codes[count - 1]);
+        for (int i = 1; i < count; i++) {
+            wrong |= codes[i] | (codes[i] - codes[i - 1] - 1);
+        }
+        if (wrong < 0) {
+            return false;
+        }
+        int first = row;
+        int known = symbols.size();
+        for (int i = 0; i < count; i++) {
+            int end = codes[i];
+            codes[i] = symbols.code(bytes, start, end - start);
+            if (codes[i] == known) {
+                known++;
+                row = first + i;
+                ValueRules.checkText(type, bytes, start, end - start);
+            }
+            start = end;
+        }
+        into.appendCodes(codes, count);
+        return true;
     }
 
     private @Nullable ByteBuffer validity(int from, int count) {

@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
 public final class KeyIndex {
     public static final int ABSENT = -1;
 
+    private static final int UNASKED = -2;
+
     private final List<ColumnType> types;
     private final @Nullable Interner[] interners;
     private final int stride;
@@ -127,7 +129,6 @@ public final class KeyIndex {
 
         private final int[][] interned = new int[types.size()][0];
 
-        /** For a key of one coded column, the key of each entry of that dictionary plus one. */
         private int[] keyOfCode = {};
 
         private Probe() {}
@@ -144,25 +145,47 @@ public final class KeyIndex {
         }
 
         public void add(Vec[] columns, int[] rows, int count, int[] keys) {
-            Vec first = columns[0];
-            if (columns.length > 1 || !first.isCoded() || first.validity() != null) {
-                for (int i = 0; i < count; i++) {
-                    keys[i] = add(columns, rows[i]);
-                }
-                return;
-            }
-            use(0, first.dictionary());
-            if (keyOfCode.length == 0) {
-                keyOfCode = new int[first.dictionary().rows()];
-            }
-            int[] known = keyOfCode;
+            int[] known = keysByCode(columns);
             for (int i = 0; i < count; i++) {
-                int code = (int) first.integer(rows[i]);
-                if (known[code] == 0) {
-                    known[code] = add(columns, rows[i]) + 1;
+                if (known.length == 0) {
+                    keys[i] = add(columns, rows[i]);
+                    continue;
                 }
-                keys[i] = known[code] - 1;
+                int code = (int) columns[0].integer(rows[i]);
+                if (known[code] == UNASKED) {
+                    known[code] = add(columns, rows[i]);
+                }
+                keys[i] = known[code];
             }
+        }
+
+        /** Finds the key of every row, in an index that no longer grows. */
+        public void findAll(Vec[] columns, int[] keys) {
+            int[] known = keysByCode(columns);
+            for (int row = 0; row < columns[0].rows(); row++) {
+                if (known.length == 0) {
+                    keys[row] = find(columns, row);
+                    continue;
+                }
+                int code = (int) columns[0].integer(row);
+                if (known[code] == UNASKED) {
+                    known[code] = find(columns, row);
+                }
+                keys[row] = known[code];
+            }
+        }
+
+        /** For a key of one coded column without nulls, what each code has been found to be. Otherwise empty. */
+        private int[] keysByCode(Vec[] columns) {
+            if (columns.length > 1 || !columns[0].isCoded() || columns[0].validity() != null) {
+                return new int[0];
+            }
+            use(0, columns[0].dictionary());
+            if (keyOfCode.length == 0) {
+                keyOfCode = new int[columns[0].dictionary().rows()];
+                Arrays.fill(keyOfCode, UNASKED);
+            }
+            return keyOfCode;
         }
 
         /** False if the row has text that no key has. */

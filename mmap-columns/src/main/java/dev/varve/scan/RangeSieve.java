@@ -1,12 +1,13 @@
 package dev.varve.scan;
 
+import dev.varve.vector.Bits;
 import dev.varve.vector.Bytes;
+import dev.varve.vector.Chunk;
 import dev.varve.vector.Column;
 import dev.varve.vector.Rows;
 import dev.varve.vector.Search;
 import dev.varve.vector.Stats;
 import dev.varve.vector.Vec;
-import dev.varve.vector.Words;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Optional;
@@ -15,10 +16,16 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps the rows whose word lies in some ranges, 64 rows at a time and without a branch that depends on a value. */
+/** Keeps the rows whose word lies in some ranges, a chunk at a time and without a branch that depends on a value. */
 final class RangeSieve implements Sieve {
     /** Asking a Bloom filter about more values than this would rarely rule a block out. */
     private static final int MOST_PROBES = 256;
+
+    private static final long EACH_BYTE = 0x0101010101010101L;
+    private static final long TOP_BITS = 0x8080808080808080L;
+
+    /** Multiplying by this brings the top bit of each byte into the top byte. */
+    private static final long TOP_BITS_TOGETHER = 0x0002040810204081L;
 
     private final Rows rows;
     private final Column column;
@@ -80,10 +87,17 @@ final class RangeSieve implements Sieve {
     public void sift(int block, long[] mask, int words) {
         Vec vec = rows.block(column, block);
         Sieve.dropNulls(vec, mask, words);
-        for (int w = 0; w < words; w++) {
-            if (mask[w] != 0) {
-                int first = w * Long.SIZE;
-                mask[w] &= passing(vec, first, Math.min(Long.SIZE, vec.rows() - first));
+        int end = Math.min(vec.rows(), words * Long.SIZE);
+        int from = vec.isCoded() && vec.width() == 1 && ranges.count() == 1 ? siftByteCodes(vec, mask, end) : 0;
+        Chunk chunk = Chunk.ofThread();
+        for (int first = from; first < end; first += Chunk.ROWS) {
+            int count = Math.min(Chunk.ROWS, end - first);
+            if (anySet(mask, first, count)) {
+                long[] flags = chunk.words(vec, first, count);
+                toFlags(vec, flags, count);
+                for (int i = 0; i < count; i += Long.SIZE) {
+                    mask[(first + i) >>> 6] &= pack(flags, i);
+                }
             }
         }
     }
@@ -105,53 +119,61 @@ final class RangeSieve implements Sieve {
         return true;
     }
 
-    private long passing(Vec vec, int first, int count) {
-        if (ranges.count() == 1) {
-            long low = ranges.low(0);
-            long span = ranges.high(0) - low;
-            if (vec.type().isFloating()) {
-                return numbersWithin(vec, first, count, low, span);
+    /** Tests eight codes with each subtraction, which their spare top bits allow. Returns the first row left untested. */
+    private int siftByteCodes(Vec vec, long[] mask, int end) {
+        long lows = ranges.low(0) * EACH_BYTE;
+        long highs = (ranges.high(0) * EACH_BYTE) | TOP_BITS;
+        ByteBuffer codes = vec.values();
+        for (int w = 0; w < end >>> 6; w++) {
+            long bits = 0;
+            for (int i = 0; i < Long.SIZE; i += Long.BYTES) {
+                long eight = codes.getLong(w * Long.SIZE + i);
+                long passes = ((eight | TOP_BITS) - lows) & (highs - eight) & TOP_BITS;
+                bits |= ((passes * TOP_BITS_TOGETHER) >>> 56) << i;
             }
-            return vec.width() == Long.BYTES
-                    ? longsWithin(vec.values(), first, count, low, span)
-                    : integersWithin(vec, first, count, low, span);
+            mask[w] &= bits;
         }
-        long bits = 0;
-        if (vec.isCoded()) {
+        return end & -Long.SIZE;
+    }
+
+    /** Replaces each word by 1 if it passes and by 0 if not. */
+    private void toFlags(Vec vec, long[] words, int count) {
+        if (ranges.count() == 1) {
+            within(words, count, ranges.low(0), ranges.high(0) - ranges.low(0));
+        } else if (vec.isCoded()) {
             byte[] passes = passingCodes(vec.dictionary());
             for (int i = 0; i < count; i++) {
-                bits |= (long) passes[(int) vec.integer(first + i)] << i;
+                words[i] = passes[(int) words[i]];
             }
         } else {
             for (int i = 0; i < count; i++) {
-                bits |= (ranges.contains(vec.word(first + i)) ? 1L : 0L) << i;
+                words[i] = ranges.contains(words[i]) ? 1 : 0;
             }
         }
-        return bits;
+        Arrays.fill(words, count, Bits.wordsFor(count) * Long.SIZE, 0);
     }
 
-    private static long longsWithin(ByteBuffer values, int first, int count, long low, long span) {
-        long bits = 0;
+    private static void within(long[] words, int count, long low, long span) {
         for (int i = 0; i < count; i++) {
-            bits |= atMost(values.getLong((first + i) << 3) - low, span) << i;
+            words[i] = atMost(words[i] - low, span);
+        }
+    }
+
+    private static long pack(long[] flags, int first) {
+        long bits = 0;
+        for (int i = 0; i < Long.SIZE; i += 4) {
+            int at = first + i;
+            bits |= (flags[at] | (flags[at + 1] << 1) | (flags[at + 2] << 2) | (flags[at + 3] << 3)) << i;
         }
         return bits;
     }
 
-    private static long integersWithin(Vec vec, int first, int count, long low, long span) {
-        long bits = 0;
-        for (int i = 0; i < count; i++) {
-            bits |= atMost(vec.integer(first + i) - low, span) << i;
+    private static boolean anySet(long[] mask, int first, int count) {
+        long any = 0;
+        for (int w = first >>> 6; w < Bits.wordsFor(first + count); w++) {
+            any |= mask[w];
         }
-        return bits;
-    }
-
-    private static long numbersWithin(Vec vec, int first, int count, long low, long span) {
-        long bits = 0;
-        for (int i = 0; i < count; i++) {
-            bits |= atMost(Words.of(vec.number(first + i)) - low, span) << i;
-        }
-        return bits;
+        return any != 0;
     }
 
     /** 1 if {@code a <= b} as unsigned numbers, and otherwise 0. */

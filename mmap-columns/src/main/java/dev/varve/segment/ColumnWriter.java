@@ -86,7 +86,7 @@ final class ColumnWriter {
         }
     }
 
-    void end() {
+    SegmentMeta.StoredColumn end() {
         FlatBufferBuilder builder = new FlatBufferBuilder();
         builder.finish(new ArrowFooter(schema, dictionaries, batches).writeTo(builder));
         ByteBuffer footer = builder.dataBuffer();
@@ -95,19 +95,8 @@ final class ColumnWriter {
                 footer,
                 new Encoder().int32(footer.remaining()).bytes(),
                 magic()));
-        file.end();
-        if (filters != null) {
-            filters.end();
-        }
-    }
-
-    SegmentMeta.StoredColumn finish() {
         return new SegmentMeta.StoredColumn(
-                column.id(),
-                column.type(),
-                file.finish(),
-                List.copyOf(stats),
-                filters == null ? null : filters.finish());
+                column.id(), column.type(), file.end(), List.copyOf(stats), filters == null ? null : filters.end());
     }
 
     private void write(IpcMessages.Framed message, List<ArrowBlock> index) {

@@ -1,5 +1,6 @@
 package dev.varve.segment;
 
+import dev.varve.vector.Chunk;
 import dev.varve.vector.Runs;
 import dev.varve.vector.Vec;
 import java.util.stream.IntStream;
@@ -15,20 +16,24 @@ final class Descents {
 
     void block(Vec time) {
         hopeless |= time.nullCount() > 0 || count > RunFinder.MOST_RUNS;
-        if (hopeless) {
-            return;
+        Chunk chunk = Chunk.ofThread();
+        for (int first = 0; first < time.rows() && !hopeless; first += Chunk.ROWS) {
+            int some = Math.min(Chunk.ROWS, time.rows() - first);
+            see(chunk.words(time, first, some), some);
         }
+    }
+
+    private void see(long[] times, int some) {
         long last = previous;
-        for (int row = 0; row < time.rows(); row++) {
-            long value = time.integer(row);
-            if (value < last) {
-                found.add(rows + row);
+        for (int i = 0; i < some; i++) {
+            if (times[i] < last) {
+                found.add(rows + i);
                 count++;
             }
-            last = value;
+            last = times[i];
         }
         previous = last;
-        rows += time.rows();
+        rows += some;
     }
 
     boolean onlyAtStartsOf(@Nullable Runs runs) {

@@ -50,15 +50,15 @@ final class ExtentWriter implements AutoCloseable {
         }
     }
 
-    /** Writes what is staged and starts the last sync, which {@link #finish} waits for. */
-    void end() {
+    /** Writes what is staged and starts the last sync, which {@link #awaitSync} waits for. */
+    FileMap end() {
         out.flush();
         startSync();
+        return new FileMap(name, ends.build().toArray(), checksums.build().toArray());
     }
 
-    FileMap finish() {
+    void awaitSync() {
         Workers.await(syncing);
-        return new FileMap(name, ends.build().toArray(), checksums.build().toArray());
     }
 
     @Override

@@ -31,6 +31,7 @@ public final class SegmentWriter {
     private final Durability durability;
     private final RunFinder runFinder = new RunFinder();
     private final Descents descents = new Descents();
+    private final List<ExtentWriter> open = new ArrayList<>();
     private final List<Integer> blockStarts = new ArrayList<>();
 
     public SegmentWriter(Disk disk, Path folder, SegmentId id, Shape shape, Durability durability) {
@@ -46,10 +47,19 @@ public final class SegmentWriter {
      * return; the folder's own name is not.
      */
     public Summary write(BlockStream content, Workers workers) {
+        try {
+            return writeFiles(content, workers);
+        } finally {
+            open.forEach(ExtentWriter::close);
+        }
+    }
+
+    private Summary writeFiles(BlockStream content, Workers workers) {
         List<SegmentMeta.StoredColumn> stored = new ArrayList<>();
         List<Column> columns = shape.columns();
         for (int first = 0; first < columns.size(); first += COLUMNS_AT_ONCE) {
             List<Column> some = columns.subList(first, Math.min(columns.size(), first + COLUMNS_AT_ONCE));
+            settle();
             stored.addAll(writeColumns(some, content, workers));
         }
         Runs runs = leadHasWords() ? runFinder.runs().orElse(null) : null;
@@ -62,6 +72,7 @@ public final class SegmentWriter {
                 stored);
         ByteBuffer sealed = meta.encode();
         writeWhole(SegmentMeta.FILE_NAME, List.of(sealed));
+        settle();
         if (durability == Durability.SYNCED) {
             disk.syncFolder(folder);
         }
@@ -69,16 +80,15 @@ public final class SegmentWriter {
     }
 
     private List<SegmentMeta.StoredColumn> writeColumns(List<Column> columns, BlockStream content, Workers workers) {
-        List<ExtentWriter> files = new ArrayList<>();
         try (Arena arena = new Arena()) {
             List<VecBuilder> builders = new ArrayList<>();
             List<ColumnWriter> writers = new ArrayList<>();
             for (Column column : columns) {
                 VecBuilder builder = content.builder(column, arena);
                 builders.add(builder);
-                ExtentWriter values = open(ColumnWriter.fileName(column, "arrow"), files);
+                ExtentWriter values = open(ColumnWriter.fileName(column, "arrow"));
                 ExtentWriter filters =
-                        shape.indexed().contains(column) ? open(ColumnWriter.fileName(column, "bloom"), files) : null;
+                        shape.indexed().contains(column) ? open(ColumnWriter.fileName(column, "bloom")) : null;
                 writers.add(new ColumnWriter(id, column, builder.build(), values, filters));
             }
             blockStarts.clear();
@@ -97,10 +107,7 @@ public final class SegmentWriter {
                 });
                 step = next;
             }
-            writers.forEach(ColumnWriter::end);
-            return writers.stream().map(ColumnWriter::finish).toList();
-        } finally {
-            files.forEach(ExtentWriter::close);
+            return writers.stream().map(ColumnWriter::end).toList();
         }
     }
 
@@ -146,16 +153,21 @@ public final class SegmentWriter {
     }
 
     private FileMap writeWhole(String name, List<ByteBuffer> extents) {
-        try (ExtentWriter file = new ExtentWriter(disk, folder, name, durability)) {
-            extents.forEach(extent -> file.extent(List.of(extent)));
-            file.end();
-            return file.finish();
-        }
+        ExtentWriter file = open(name);
+        extents.forEach(extent -> file.extent(List.of(extent)));
+        return file.end();
     }
 
-    private ExtentWriter open(String name, List<ExtentWriter> files) {
+    /** Waits for the syncs of all open files together, and closes them. */
+    private void settle() {
+        open.forEach(ExtentWriter::awaitSync);
+        open.forEach(ExtentWriter::close);
+        open.clear();
+    }
+
+    private ExtentWriter open(String name) {
         ExtentWriter file = new ExtentWriter(disk, folder, name, durability);
-        files.add(file);
+        open.add(file);
         return file;
     }
 

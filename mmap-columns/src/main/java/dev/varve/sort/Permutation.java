@@ -3,6 +3,7 @@ package dev.varve.sort;
 import dev.varve.memory.Arena;
 import dev.varve.memory.Buffer;
 import dev.varve.vector.Bits;
+import dev.varve.vector.Chunk;
 import dev.varve.vector.LiveRows;
 import dev.varve.vector.Vec;
 import java.nio.ByteBuffer;
@@ -17,11 +18,11 @@ final class Permutation {
     /** Two arrays of addresses and two of keys. */
     static final int MOST_BYTES_PER_ROW = 2 * (Integer.BYTES + Long.BYTES);
 
-    private static final int CHUNK = 4096;
+    private static final int CHUNK = Chunk.ROWS;
     private static final int COUNTING_BITS = 16;
     private static final int DIGIT_BITS = 11;
 
-    /** Looks up a key for each of some addresses. */
+    /** Looks up a key for each of up to a chunk of addresses. */
     @FunctionalInterface
     interface Keys {
         void load(int[] addresses, int count, long[] keys);

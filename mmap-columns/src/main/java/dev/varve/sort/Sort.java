@@ -5,6 +5,7 @@ import dev.varve.memory.MemoryLimit;
 import dev.varve.type.ColumnType;
 import dev.varve.type.Layout;
 import dev.varve.vector.Column;
+import dev.varve.vector.Gather;
 import dev.varve.vector.Interner;
 import dev.varve.vector.LiveRows;
 import dev.varve.vector.MemoryTable;
@@ -82,7 +83,7 @@ public final class Sort extends Reordering {
                 int[] addresses = new int[blockRowsFrom(next)];
                 order.addresses(next, addresses.length, addresses);
                 next += addresses.length;
-                return new Gather(addresses, column -> blocks.computeIfAbsent(column, rows::blocks));
+                return new Picks(addresses, column -> blocks.computeIfAbsent(column, rows::blocks));
             }
         };
     }
@@ -111,9 +112,11 @@ public final class Sort extends Reordering {
         } else if (isRankedAsText(column)) {
             sortAsText(blocks, flip);
         } else {
+            Gather values = new Gather(blocks);
             order.sortBy((addresses, count, keys) -> {
+                long[] words = values.words(addresses, count);
                 for (int i = 0; i < count; i++) {
-                    keys[i] = blocks[addresses[i] >>> Vec.ROW_BITS].word(addresses[i] & Vec.ROW_MASK) ^ flip;
+                    keys[i] = words[i] ^ flip;
                 }
             });
         }
@@ -128,10 +131,12 @@ public final class Sort extends Reordering {
         }
     }
 
-    private void sortByRank(Vec[] codes, int[] ranks, long flip) {
+    private void sortByRank(Vec[] blocks, int[] ranks, long flip) {
+        Gather values = new Gather(blocks);
         order.sortBy((addresses, count, keys) -> {
+            long[] codes = values.words(addresses, count);
             for (int i = 0; i < count; i++) {
-                keys[i] = ranks[(int) codes[addresses[i] >>> Vec.ROW_BITS].integer(addresses[i] & Vec.ROW_MASK)] ^ flip;
+                keys[i] = ranks[(int) codes[i]] ^ flip;
             }
         });
     }
@@ -160,7 +165,7 @@ public final class Sort extends Reordering {
         return !column.type().isWord() && column.type().layout() != Layout.CODED;
     }
 
-    private record Gather(int[] addresses, Function<Column, Vec[]> blocks) implements Recipe {
+    private record Picks(int[] addresses, Function<Column, Vec[]> blocks) implements Recipe {
         @Override
         public int rows() {
             return addresses.length;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.memory.Arena;
 import dev.varve.type.ColumnType;
 import dev.varve.vector.Bits;
+import dev.varve.vector.Chunk;
 import dev.varve.vector.Coder;
 import dev.varve.vector.Column;
 import dev.varve.vector.LiveRows;
@@ -87,10 +88,16 @@ final class SortedDictionary implements Coder {
         return IntStream.range(0, used.length).filter(code -> used[code]).toArray();
     }
 
-    private static void mark(Vec codes, long @Nullable [] shown, boolean[] used) {
-        for (int row = 0; row < codes.rows(); row++) {
-            if (!codes.isNull(row) && (shown == null || Bits.get(shown, row))) {
-                used[(int) codes.integer(row)] = true;
+    private static void mark(Vec vec, long @Nullable [] shown, boolean[] used) {
+        Chunk chunk = Chunk.ofThread();
+        boolean all = shown == null && vec.validity() == null;
+        for (int first = 0; first < vec.rows(); first += Chunk.ROWS) {
+            int count = Math.min(Chunk.ROWS, vec.rows() - first);
+            int[] codes = chunk.integers(vec, first, count);
+            for (int i = 0; i < count; i++) {
+                if (all || (!vec.isNull(first + i) && (shown == null || Bits.get(shown, first + i)))) {
+                    used[codes[i]] = true;
+                }
             }
         }
     }

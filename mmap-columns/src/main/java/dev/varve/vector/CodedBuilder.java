@@ -4,9 +4,13 @@ import dev.varve.memory.Arena;
 import dev.varve.memory.Buffer;
 import dev.varve.type.ColumnType;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 final class CodedBuilder extends VecBuilder {
+    /** Below this many rows, one at a time beats setting up a chunk. */
+    private static final int SHORT_RUN = 16;
+
     private final Buffer codes;
     private final Coder coder;
     private final int width;
@@ -25,41 +29,62 @@ final class CodedBuilder extends VecBuilder {
 
     @Override
     public void appendBytes(ByteBuffer bytes, int from, int length) {
-        FixedBuilder.put(room(1), width, rows++, coder.code(bytes, from, length));
+        appendCode(coder.code(bytes, from, length));
+    }
+
+    @Override
+    public void appendCodes(int[] values, int count) {
+        Chunk.ofThread().store(values, count, room(count), width, rows);
+        rows += count;
     }
 
     @Override
     void appendBlank() {
-        FixedBuilder.put(room(1), width, rows++, 0);
+        appendCode(0);
     }
 
     @Override
     void appendValues(Vec source, int from, int to) {
-        ByteBuffer out = room(to - from);
-        int shift = rows - from;
-        if (source.isCoded()) {
-            int[] translation = coder.translation(source.dictionary());
+        room(to - from);
+        if (!source.isCoded()) {
             for (int row = from; row < to; row++) {
-                FixedBuilder.put(out, width, shift + row, translate(source, row, translation));
+                appendCode(source.isNull(row) ? 0 : coder.code(source.bytes(), source.start(row), source.length(row)));
             }
-        } else {
-            for (int row = from; row < to; row++) {
-                FixedBuilder.put(out, width, shift + row, source.isNull(row) ? 0 : lookUp(source, row));
-            }
+            return;
         }
-        rows += to - from;
+        Vec dictionary = source.dictionary();
+        int[] translation = coder.translation(dictionary);
+        if (to - from < SHORT_RUN || source.validity() != null) {
+            for (int row = from; row < to; row++) {
+                appendCode(source.isNull(row) ? 0 : translate((int) source.integer(row), dictionary, translation));
+            }
+            return;
+        }
+        Chunk chunk = Chunk.ofThread();
+        for (int first = from; first < to; first += Chunk.ROWS) {
+            int count = Math.min(Chunk.ROWS, to - first);
+            appendTranslated(chunk.integers(source, first, count), count, dictionary, translation);
+        }
     }
 
     @Override
     void gatherValues(Vec[] blocks, int[] addresses, int count) {
-        ByteBuffer out = room(count);
-        int[] translation = coder.translation(blocks[0].dictionary());
-        int first = rows;
-        for (int i = 0; i < count; i++) {
-            int code = translate(blocks[addresses[i] >>> Vec.ROW_BITS], addresses[i] & Vec.ROW_MASK, translation);
-            FixedBuilder.put(out, width, first + i, code);
+        room(count);
+        Vec dictionary = blocks[0].dictionary();
+        boolean hasNulls = Arrays.stream(blocks).anyMatch(block -> block.validity() != null);
+        int[] translation = coder.translation(dictionary);
+        Gather source = new Gather(blocks, count);
+        int[] theirs = Chunk.ofThread().ints();
+        for (int first = 0; first < count; first += Chunk.ROWS) {
+            int some = Math.min(Chunk.ROWS, count - first);
+            source.integers(addresses, first, some, theirs);
+            for (int i = 0; i < some; i++) {
+                int address = addresses[first + i];
+                boolean isNull = hasNulls && blocks[address >>> Vec.ROW_BITS].isNull(address & Vec.ROW_MASK);
+                theirs[i] = isNull ? 0 : translate(theirs[i], dictionary, translation);
+            }
+            appendCodes(theirs, some);
         }
-        rows += count;
     }
 
     @Override
@@ -67,19 +92,22 @@ final class CodedBuilder extends VecBuilder {
         return Vec.coded(type, rows, validBits, codes.bytes(), width, coder.dictionary());
     }
 
-    private int translate(Vec source, int row, int[] translation) {
-        if (source.isNull(row)) {
-            return 0;
+    private void appendTranslated(int[] theirs, int count, Vec dictionary, int[] translation) {
+        for (int i = 0; i < count; i++) {
+            theirs[i] = translate(theirs[i], dictionary, translation);
         }
-        int theirs = (int) source.integer(row);
+        appendCodes(theirs, count);
+    }
+
+    private int translate(int theirs, Vec dictionary, int[] translation) {
         if (translation[theirs] == Coder.UNKNOWN) {
-            translation[theirs] = lookUp(source, row);
+            translation[theirs] = coder.code(dictionary.bytes(), dictionary.start(theirs), dictionary.length(theirs));
         }
         return translation[theirs];
     }
 
-    private int lookUp(Vec source, int row) {
-        return coder.code(source.bytes(), source.start(row), source.length(row));
+    private void appendCode(int code) {
+        FixedBuilder.put(room(1), width, rows++, code);
     }
 
     private ByteBuffer room(int more) {

@@ -88,18 +88,19 @@ final class FixedBuilder extends VecBuilder {
             return;
         }
         ByteBuffer out = room(count);
-        int first = rows;
-        if (width == Long.BYTES) {
-            for (int i = 0; i < count; i++) {
-                ByteBuffer in = blocks[addresses[i] >>> Vec.ROW_BITS].values();
-                out.putLong((first + i) << 3, in.getLong((addresses[i] & Vec.ROW_MASK) << 3));
+        Gather source = new Gather(blocks, count);
+        Chunk chunk = Chunk.ofThread();
+        for (int first = 0; first < count; first += Chunk.ROWS) {
+            int some = Math.min(Chunk.ROWS, count - first);
+            if (width == Long.BYTES) {
+                source.longs(addresses, first, some, chunk.longs());
+                out.asLongBuffer().put(rows, chunk.longs(), 0, some);
+            } else {
+                source.integers(addresses, first, some, chunk.ints());
+                chunk.store(chunk.ints(), some, out, width, rows);
             }
-        } else {
-            for (int i = 0; i < count; i++) {
-                put(out, width, first + i, blocks[addresses[i] >>> Vec.ROW_BITS].integer(addresses[i] & Vec.ROW_MASK));
-            }
+            rows += some;
         }
-        rows += count;
     }
 
     @Override

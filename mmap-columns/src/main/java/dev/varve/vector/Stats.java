@@ -21,19 +21,34 @@ public record Stats(int nulls, long min, long max) {
 
     /** For a type that has words. */
     public static Stats of(Vec vec, int from, int to) {
+        Chunk chunk = Chunk.ofThread();
+        Stats stats = NO_ROWS;
+        for (int first = from; first < to; first += Chunk.ROWS) {
+            int count = Math.min(Chunk.ROWS, to - first);
+            long[] words = chunk.words(vec, first, count);
+            int present = vec.validity() == null ? count : dropNulls(words, vec, first, count);
+            stats = stats.plus(of(words, present, count - present));
+        }
+        return stats;
+    }
+
+    public static Stats of(long[] words, int count, int nulls) {
         long min = Long.MAX_VALUE;
         long max = Long.MIN_VALUE;
-        int nulls = 0;
-        for (int row = from; row < to; row++) {
-            if (vec.isNull(row)) {
-                nulls++;
-            } else {
-                long word = vec.word(row);
-                min = Math.min(min, word);
-                max = Math.max(max, word);
-            }
+        for (int i = 0; i < count; i++) {
+            min = Math.min(min, words[i]);
+            max = Math.max(max, words[i]);
         }
         return new Stats(nulls, min, max);
+    }
+
+    private static int dropNulls(long[] words, Vec vec, int first, int count) {
+        int kept = 0;
+        for (int i = 0; i < count; i++) {
+            words[kept] = words[i];
+            kept += vec.isNull(first + i) ? 0 : 1;
+        }
+        return kept;
     }
 
     public Stats plus(Stats other) {

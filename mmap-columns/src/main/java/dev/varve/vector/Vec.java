@@ -132,8 +132,10 @@ public final class Vec {
             return withDictionary(dictionary);
         }
         ByteBuffer codes = arena.allocate((long) rows * narrow);
-        for (int row = 0; row < rows; row++) {
-            FixedBuilder.put(codes, narrow, row, integer(row));
+        Chunk chunk = Chunk.ofThread();
+        for (int first = 0; first < rows; first += Chunk.ROWS) {
+            int count = Math.min(Chunk.ROWS, rows - first);
+            chunk.store(chunk.integers(this, first, count), count, codes, narrow, first);
         }
         return coded(type, rows, validity, codes, narrow, dictionary);
     }

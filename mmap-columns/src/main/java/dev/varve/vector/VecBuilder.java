@@ -71,6 +71,11 @@ public abstract sealed class VecBuilder permits BitsBuilder, FixedBuilder, Coded
         throw unsupported();
     }
 
+    /** For coded types: up to a {@link Chunk} of codes that this builder's own coder gave. */
+    public void appendCodes(int[] codes, int count) {
+        throw unsupported();
+    }
+
     /** For lists: takes the elements of the row that {@link #endList} will complete. */
     public VecBuilder elements() {
         throw unsupported();

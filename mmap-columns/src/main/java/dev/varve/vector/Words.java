@@ -8,16 +8,17 @@ package dev.varve.vector;
 public final class Words {
     private Words() {}
 
-    /** Both zeros have the same word. NaN is never stored. */
+    /** The bits of its magnitude, negated if it is negative, so both zeros have the same word. NaN is never stored. */
     public static long of(double value) {
-        return flip(Double.doubleToRawLongBits(value + 0.0));
+        return ofBits(Double.doubleToRawLongBits(value));
     }
 
     public static double toDouble(long word) {
-        return Double.longBitsToDouble(flip(word));
+        return Double.longBitsToDouble(Math.abs(word) | (word & Long.MIN_VALUE));
     }
 
-    private static long flip(long bits) {
-        return bits ^ ((bits >> 63) >>> 1);
+    static long ofBits(long bits) {
+        long negative = bits >>> 63;
+        return ((bits & Long.MAX_VALUE) ^ -negative) + negative;
     }
 }

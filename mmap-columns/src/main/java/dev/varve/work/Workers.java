@@ -46,6 +46,11 @@ public record Workers(int threads) {
         return threads == 0 ? ALL_CORES : new Workers(threads);
     }
 
+    /** For tasks that also wait for the disk. Where the cores are the limit, one more thread keeps them all busy. */
+    public Workers withSpare() {
+        return threads == CORES ? new Workers(threads + 1) : this;
+    }
+
     public static ThreadFactory daemons(String name) {
         return task -> {
             Thread thread = new Thread(task, name);

@@ -3,12 +3,17 @@ package dev.varve.aggregate;
 import dev.varve.fault.Fault;
 import dev.varve.memory.Arena;
 import dev.varve.pipeline.Wave;
+import dev.varve.vector.Chunk;
 import dev.varve.vector.Column;
+import dev.varve.vector.Stats;
 import dev.varve.vector.Vec;
 import java.util.Arrays;
 
 /** An exact sum. It counts how often it wraps, so whether it overflows does not depend on the order of the rows. */
 final class IntegerSum extends Accumulator<IntegerSum> {
+    /** A chunk of values below this cannot overflow. */
+    private static final long SMALL = Long.MAX_VALUE / Chunk.ROWS;
+
     private final Column column;
     private long[] sums = {};
     private long[] wraps = {};
@@ -23,20 +28,31 @@ final class IntegerSum extends Accumulator<IntegerSum> {
         wraps = Arrays.copyOf(wraps, groups);
     }
 
-    /** Neither half of a block's values can overflow when summed apart. */
     @Override
     void addSpan(Wave.Morsel block, int group, int from, int to) {
         Vec values = vec(block, column);
-        long low = 0;
-        long high = 0;
-        for (int row = from; row < to; row++) {
-            long value = values.integer(row);
-            low += value & 0xFFFFFFFFL;
-            high += value >> 32;
+        Stats stats = block.rows().stats(column, block.block());
+        boolean small = stats.min() > -SMALL && stats.max() < SMALL;
+        Chunk chunk = Chunk.ofThread();
+        for (int first = from; first < to; first += Chunk.ROWS) {
+            int count = Math.min(Chunk.ROWS, to - first);
+            long[] words = chunk.words(values, first, count);
+            if (small) {
+                add(group, sum(words, count));
+            } else {
+                for (int i = 0; i < count; i++) {
+                    add(group, words[i]);
+                }
+            }
         }
-        add(group, low);
-        add(group, high << 32);
-        wraps[group] += (high + (1L << 31)) >> 32;
+    }
+
+    private static long sum(long[] words, int count) {
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += words[i];
+        }
+        return sum;
     }
 
     @Override

@@ -90,9 +90,9 @@ public final class Lookup {
                 Vec[] key = {rows.block(local, wanted)};
                 int count = key[0].rows();
                 picked = picked.length < count ? new int[count] : picked;
+                probe.findAll(key, picked);
                 for (int row = 0; row < count; row++) {
-                    int index = probe.find(key, row);
-                    picked[row] = addresses[index == KeyIndex.ABSENT ? keys.size() : index];
+                    picked[row] = addresses[picked[row] == KeyIndex.ABSENT ? keys.size() : picked[row]];
                 }
                 builder.clear();
                 builder.gather(values, picked, count);

@@ -53,8 +53,8 @@ final class GroupPlan implements Plan {
                 columns.add(new Column(0, output.name(), measure.type()));
             } else if (!grouping.keys().contains(inputs.get(0))
                     || !output.name().equals(inputs.get(0).name())) {
-                throw Fault.request("in a query that aggregates, '" + output.name() + "' needs a function, such as [\""
-                        + output.name() + "\", \"last\", \"" + inputs.get(0).name() + "\"], or a place in groupBy");
+                throw Fault.request("in a query that aggregates, '" + output.name()
+                        + "' needs a function, such as last, or must be grouped by");
             }
         }
         result = Plan.positional(columns);

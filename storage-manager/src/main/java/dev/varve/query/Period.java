@@ -25,7 +25,7 @@ final class Period {
             return whole;
         }
         if (start == null || end == null || time.type() != ColumnType.TIMESTAMP) {
-            throw Fault.request("a slice needs startTS, endTS and a table that is partitioned by a timestamp");
+            throw Fault.request("a slice needs a start, an end and a table that is partitioned by a timestamp");
         }
         return whole.intersect(slices(local(literals, start), local(literals, end), literals));
     }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a small JSON document as maps, lists, strings, booleans and exact numbers. */
@@ -24,6 +25,10 @@ final class JsonValues {
                     .maxNestingDepth(2 * Criterion.DEEPEST)
                     .build())
             .build();
+
+    /** Where Jackson's messages turn to its own settings. */
+    private static final Pattern JACKSON_ASIDES =
+            Pattern.compile("(?s)(\\s*\\([^(]*\\[Source|:? enable `|\\s*\\(not recognized as one since).*");
 
     private JsonValues() {}
 
@@ -48,7 +53,7 @@ final class JsonValues {
                     ? ""
                     : " at line " + e.getLocation().getLineNr() + ", column "
                             + e.getLocation().getColumnNr();
-            String cause = e.getOriginalMessage().replaceAll("(?s)\\s*\\([^(]*\\[Source.*", "");
+            String cause = JACKSON_ASIDES.matcher(e.getOriginalMessage()).replaceFirst("");
             throw Fault.request("the request is not valid JSON" + place + ": " + cause);
         } catch (IOException | NumberFormatException e) {
             throw Fault.request("the request is not valid JSON: " + e.getMessage());

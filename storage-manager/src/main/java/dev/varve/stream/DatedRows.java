@@ -9,6 +9,7 @@ import dev.varve.schema.Table;
 import dev.varve.vector.MemoryRows;
 import dev.varve.vector.MemoryTable;
 import dev.varve.vector.Rows;
+import dev.varve.vector.Stats;
 import dev.varve.vector.Vec;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -74,9 +75,11 @@ public final class DatedRows {
 
     private void appendByDate(Vec[] block, Vec time, Set<Partition> grown) {
         long perDay = NANOS_PER_DAY / time.type().unitNanos();
+        Stats times = Stats.of(time);
+        boolean oneDate = table.dateOf(times.min()) == table.dateOf(times.max());
         for (int from = 0; from < time.rows(); ) {
             long date = table.dateOf(time.integer(from));
-            int to = endOfRun(time, from + 1, date * perDay, (date + 1) * perDay);
+            int to = oneDate ? time.rows() : endOfRun(time, from + 1, date * perDay, (date + 1) * perDay);
             append((int) date, block, from, to, grown);
             from = to;
         }

@@ -5,7 +5,6 @@ import dev.varve.catalog.Place;
 import dev.varve.memory.Arena;
 import dev.varve.segment.Summary;
 import dev.varve.store.Source;
-import dev.varve.vector.Vec;
 import dev.varve.work.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,7 +12,6 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -29,22 +27,23 @@ final class Draft implements AutoCloseable {
     }
 
     /**
-     * Writes the jobs, and gives their pieces under the same keys. Small ones run side by side. A large one runs alone,
-     * with its columns in parallel, so that one sort or merge at a time uses the memory limit.
+     * Writes the jobs, and gives their pieces under the same keys. Small ones run side by side, and a large one runs
+     * alone with its columns in parallel.
      */
     <K> Map<K, List<Piece>> write(Map<K, List<Job>> jobsByKey) {
         List<Job> jobs = jobsByKey.values().stream().flatMap(List::stream).toList();
         List<Yard.Plot> plots = jobs.isEmpty() ? List.of() : yard.reserve(jobs);
         plots.forEach(plot -> places.add(plot.place()));
         Piece[] pieces = new Piece[jobs.size()];
-        Map<Boolean, List<Integer>> isLarge = IntStream.range(0, jobs.size())
+        List<Integer> small = IntStream.range(0, jobs.size())
+                .filter(job -> jobs.size() > 1 && jobs.get(job).rows() <= Sorter.MOST_ROWS)
                 .boxed()
-                .collect(Collectors.groupingBy(job -> jobs.get(job).rows() > Vec.MAX_ROWS));
-        workers.forEach(
-                isLarge.getOrDefault(false, List.of()),
-                job -> pieces[job] = write(jobs.get(job), plots.get(job), Workers.CALLER));
-        for (int job : isLarge.getOrDefault(true, List.of())) {
-            pieces[job] = write(jobs.get(job), plots.get(job), workers);
+                .toList();
+        workers.withSpare().forEach(small, job -> pieces[job] = write(jobs.get(job), plots.get(job), Workers.CALLER));
+        for (int job = 0; job < pieces.length; job++) {
+            if (pieces[job] == null) {
+                pieces[job] = write(jobs.get(job), plots.get(job), workers);
+            }
         }
         Iterator<Piece> inOrder = Arrays.asList(pieces).iterator();
         Map<K, List<Piece>> written = new LinkedHashMap<>();

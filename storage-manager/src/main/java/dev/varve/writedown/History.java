@@ -47,8 +47,9 @@ public final class History {
         this.clock = clock;
         this.ordinalStore = yard.storeOf(assembly.policy().ordinal());
         this.firstDateStore = yard.storeOf(assembly.policy().dateTiers().get(0));
-        this.limit = new MemoryLimit(assembly.settings().sortLimitBytes());
         this.workers = Workers.upTo(assembly.settings().eodThreads());
+        this.limit = new MemoryLimit(assembly.settings().sortLimitBytes())
+                .dividedAmong(workers.withSpare().threads());
     }
 
     /** Moves every row acknowledged before the call to its date. Each table is one commit, and fails alone. */

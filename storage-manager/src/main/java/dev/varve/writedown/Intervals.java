@@ -44,8 +44,9 @@ public final class Intervals {
         this.journal = journal;
         this.yard = yard;
         this.store = yard.storeOf(assembly.policy().ordinal());
-        this.sorter = new Sorter(new MemoryLimit(assembly.settings().sortLimitBytes()));
         this.workers = Workers.upTo(assembly.settings().eoiThreads());
+        this.sorter = new Sorter(new MemoryLimit(assembly.settings().sortLimitBytes())
+                .dividedAmong(workers.withSpare().threads()));
     }
 
     /** Writes down every row acknowledged before the call. After a failure they are all still held and served. */

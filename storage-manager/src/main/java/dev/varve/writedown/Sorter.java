@@ -6,14 +6,23 @@ import dev.varve.schema.Table;
 import dev.varve.sort.Sort;
 import dev.varve.sort.SortKey;
 import dev.varve.store.Source;
+import dev.varve.vector.Gather;
 import dev.varve.vector.LiveRows;
 import dev.varve.vector.RowMask;
+import dev.varve.vector.Search;
+import dev.varve.vector.Vec;
 import java.util.ArrayList;
 import java.util.List;
 
 /** Plans the segments that hold some rows of one partition in the table's order, with primary keys applied. */
 record Sorter(MemoryLimit limit) {
-    /** Usually one job; several, oldest first, where the rows are too many to sort at once. */
+    /**
+     * A sort fetches rows from all over its input. With this many, a column stays in the processor's cache; with ten
+     * million, it measured several times slower than writing segments of this size and merging them later.
+     */
+    static final int MOST_ROWS = Gather.MOST_STAGED_BLOCKS * Vec.MAX_ROWS;
+
+    /** Several jobs, oldest first, where the rows are too many to sort at once. */
     List<Job> plan(Table table, List<? extends Source> inputs, Destination destination, long first, long last) {
         List<SortKey> keys = SortKey.ascending(table.shape().sortedBy());
         return Source.withAll(inputs, opened -> {
@@ -22,7 +31,12 @@ record Sorter(MemoryLimit limit) {
             for (int i = 0; i < live.size(); i++) {
                 LiveRows input = live.get(i);
                 for (int from = 0; from < input.rows().blockCount(); ) {
-                    int to = Sort.reach(input.rows(), from, keys, limit);
+                    int start = input.rows().blockStart(from);
+                    int cached = Search.first(
+                            from + 1,
+                            input.rows().blockCount(),
+                            block -> input.rows().blockStart(block + 1) - start > MOST_ROWS);
+                    int to = from + Sort.reach(input.slice(from, cached).rows(), 0, keys, limit);
                     int rows = input.slice(from, to).count();
                     if (rows > 0) {
                         Job.Content content = sorted(table, keys, inputs.get(i), input.mask(), from, to);

@@ -164,10 +164,10 @@ public final class Yard implements AutoCloseable {
     private void delete(List<Place> places) {
         List<Place> reachable =
                 places.stream().filter(place -> stores.has(place.store())).toList();
-        for (Place place : reachable) {
+        Workers.ALL_CORES.forEach(reachable, place -> {
             cache.forget(stores.path(place));
             Folders.deleteTree(disk, stores.path(place));
-        }
+        });
         synchronized (parents) {
             Set<Path> roots = reachable.stream()
                     .map(place -> stores.folder(place.store()))
