@@ -22,6 +22,7 @@
   <modules>
     <module>mmap-columns</module>
     <module>tier-policy</module>
+    <module>object-store</module>
     <module>inventory</module>
     <module>formats</module>
     <module>storage-manager</module>

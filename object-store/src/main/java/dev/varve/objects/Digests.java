@@ -1,0 +1,25 @@
+package dev.varve.objects;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.HexFormat;
+
+/** The digests that every JDK has. */
+public final class Digests {
+    private Digests() {}
+
+    /** 32 hexadecimal digits that stand for any text in a file's name. */
+    static String label(String text) {
+        return HexFormat.of().formatHex(digest("SHA-256").digest(text.getBytes(UTF_8)), 0, 16);
+    }
+
+    private static MessageDigest digest(String algorithm) {
+        try {
+            return MessageDigest.getInstance(algorithm);
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}
