@@ -14,6 +14,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.apache.parquet</groupId>
+      <artifactId>parquet-column</artifactId>
+      <version>1.18.2</version>
+    </dependency>
+    <dependency>
       <groupId>dev.varve</groupId>
       <artifactId>mmap-columns</artifactId>
       <version>${project.version}</version>

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>mmap-columns</artifactId>
-  <description>Column types, column files, segments, sort and merge, scan kernels.</description>
+  <description>Column types, column files, encodings and codecs, segments, sort and merge, scan kernels.</description>
 
   <dependencies>
     <dependency>
@@ -24,6 +24,21 @@
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>at.yawk.lz4</groupId>
+      <artifactId>lz4-java</artifactId>
+      <version>1.14.1</version>
+    </dependency>
+    <dependency>
+      <groupId>com.github.luben</groupId>
+      <artifactId>zstd-jni</artifactId>
+      <version>1.6.0-1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial.snappy</groupId>
+      <artifactId>snappy-java</artifactId>
+      <version>1.1.10.12</version>
     </dependency>
   </dependencies>
 </project>

@@ -11,6 +11,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.varve.engine.Follower;
+import dev.varve.store.Snapshot;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -219,6 +221,24 @@ class ConcurrencyTest {
 
         void open() {
             opened.complete(true);
+        }
+    }
+
+    @Test
+    void aReaderThatHasReadAWholeJournalFileMayFindItDeleted() {
+        WatchedDisk disk = new WatchedDisk();
+        try (Database db = Database.open(Trades.assembly(folder))) {
+            Trades.append(db, Trades.numbered(0, 1));
+            try (Follower follower = new Follower(Trades.assembly(folder).spec(), disk)) {
+                disk.beforeList = journal -> {
+                    disk.beforeList = other -> {};
+                    db.endOfInterval();
+                    Trades.append(db, Trades.numbered(1, 2));
+                };
+                try (Snapshot snapshot = follower.snapshot()) {
+                    assertThat(snapshot.streamRows()).isEqualTo(2);
+                }
+            }
         }
     }
 }

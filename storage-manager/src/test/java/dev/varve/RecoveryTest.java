@@ -21,6 +21,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -243,6 +244,47 @@ class RecoveryTest {
             assertThat(Batches.read(db, Query.from("trade").since(at("06T00:00"))))
                     .containsExactly(trade("06T10:00", "A", 2.0, 1));
             assertThat(sizes(db)).isEqualTo(upTo(2));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"db", "image"})
+    void aCatalogThatIsCutShortIsRefusedAndNothingIsDeleted(String closedOrKilled) throws IOException {
+        try (Database db = Database.open(assembly(root.resolve("db")))) {
+            append(db, numbered(0, 10));
+            db.endOfDay();
+            crashImage(root.resolve("db"), root.resolve("image"));
+        }
+        Path folder = root.resolve(closedOrKilled);
+        Path catalog = folder.resolve("hdb/catalog/catalog.log");
+        byte[] whole = Files.readAllBytes(catalog);
+        for (int length = whole.length - 40; length > whole.length / 2; length -= 40) {
+            Files.write(catalog, Arrays.copyOf(whole, length));
+            assertRefused(folder, Reason.CORRUPT, "catalog");
+            assertThatThrownBy(() -> Database.openReadOnly(assembly(folder))).hasMessageContaining("cut short");
+        }
+        Files.write(catalog, whole);
+        assertOpensWith(folder, 10);
+    }
+
+    @Test
+    void theDayEndsThoughALateRowsDateIsDamaged() throws IOException {
+        try (Database db = Database.open(assembly(root))) {
+            append(db, numbered(0, 2));
+            db.endOfDay();
+        }
+        flipBit(root.resolve(files(root, "price.arrow").get(0)), 20);
+        try (Database db = Database.open(assembly(root))) {
+            append(db, List.of(trade("05T10:00", "A", 1.0, 2), trade("06T10:00", "A", 2.0, 3)));
+            db.endOfDay();
+            assertThat(Trades.rowsByTier(db)).containsExactly(0L, 0L, 4L);
+            assertThat(sizes(db)).isEqualTo(upTo(4));
+            assertThat(Database.verify(assembly(root)).problems())
+                    .singleElement()
+                    .asString()
+                    .contains("price.arrow");
+            Batches.load(db, "trade", numbered(0, 3), LoadMode.OVERWRITE);
+            assertThat(Database.verify(assembly(root)).problems()).isEmpty();
         }
     }
 }

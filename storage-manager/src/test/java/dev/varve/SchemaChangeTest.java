@@ -94,4 +94,16 @@ class SchemaChangeTest {
                     .containsExactlyInAnyOrder(row("w"), row("x"), row("y"), row("z"));
         }
     }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+        u: {type: splayed, oldName: t, columns: [{name: a, type: long}, {name: b, type: symbol}]} | no table 't', and has 'u'
+        t: {type: splayed, columns: [{name: a, type: long}, {name: c, oldName: b, type: symbol}]} | no column 'b', and has 'c'
+        """)
+    void aReaderThatIsBehindARenameIsRefused(String after, String message) throws IOException {
+        store();
+        Database.open(assembly(after)).close();
+        Assembly behind = assembly(BEFORE);
+        assertThatThrownBy(() -> Database.openReadOnly(behind)).hasMessageContaining(message);
+    }
 }

@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /**
  * The real disk, with a hook before each operation that changes something. The hook may wait, count or throw. Syncs go
@@ -25,6 +26,8 @@ final class WatchedDisk implements Disk {
 
     /** Takes the operation's name and its path. */
     volatile BiConsumer<String, Path> hook = (operation, path) -> {};
+
+    volatile Consumer<Path> beforeList = folder -> {};
 
     final AtomicLong bytesWritten = new AtomicLong();
     final Set<Path> mapped = ConcurrentHashMap.newKeySet();
@@ -69,12 +72,18 @@ final class WatchedDisk implements Disk {
     }
 
     @Override
+    public long capacity(Path folder) {
+        return real.capacity(folder);
+    }
+
+    @Override
     public boolean isFolder(Path path) {
         return real.isFolder(path);
     }
 
     @Override
     public List<String> list(Path folder) {
+        beforeList.accept(folder);
         return real.list(folder);
     }
 

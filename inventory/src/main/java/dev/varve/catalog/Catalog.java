@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,6 +30,7 @@ public final class Catalog implements AutoCloseable {
     private final TreeMap<Long, Integer> pins = new TreeMap<>();
     private LogWriter log;
     private long checkpointEnd;
+    private @Nullable HighWater highWater;
     private volatile Version current;
 
     private Catalog(Disk disk, Path folder, Disk.Held lock, Leases leases, CatalogFile file) {
@@ -100,7 +102,15 @@ public final class Catalog implements AutoCloseable {
         Version next = current.after(commit);
         log.syncTo(log.append(List.of(commit.encode())));
         current = next;
+        if (highWater != null) {
+            highWater.raiseTo(next.number());
+        }
         return next;
+    }
+
+    /** From now on, keeps a {@link HighWater} in a store's folder. */
+    public synchronized void noteVersionsIn(Path store) {
+        highWater = new HighWater(disk, store);
     }
 
     public synchronized boolean isBroken() {
@@ -127,6 +137,7 @@ public final class Catalog implements AutoCloseable {
     @Override
     public synchronized void close() {
         try (lock;
+                HighWater noted = highWater;
                 LogWriter closing = log) {
             if (!closing.isBroken()) {
                 closing.seal();

@@ -3,10 +3,10 @@ package dev.varve.catalog;
 import dev.varve.disk.Decoder;
 import dev.varve.disk.Encoder;
 import dev.varve.fault.Fault;
+import dev.varve.segment.FileMap;
 import dev.varve.segment.Summary;
 import dev.varve.vector.Column;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import java.util.List;
 
 /**
@@ -19,6 +19,7 @@ import java.util.List;
  *           = 2 | store: uuid | role | location
  *           = 3 | partition | place | first: int64 | last: int64 | part: int32
  *                 | rows: int32 | bytes: int64 | min time: int64 | max time: int64 | checksum: int32
+ *                 | format | start: int64 | length: int32 | checksum: int32 | object checksum: int32
  *           = 4 | partition | place
  *           = 5 | place | since: int64
  *           = 6 | place
@@ -43,7 +44,7 @@ record Commit(long version, List<Change> changes) {
         return out.list(changes, change -> encode(change, out)).bytes();
     }
 
-    static Commit decode(Path file, ByteBuffer payload) {
+    static Commit decode(Object file, ByteBuffer payload) {
         Decoder in = new Decoder(file, payload);
         return new Commit(in.int64(), in.list(() -> change(file, in)));
     }
@@ -70,6 +71,8 @@ record Commit(long version, List<Change> changes) {
             out.int64(span.first()).int64(span.last()).int32(span.part());
             out.int32(summary.rows()).int64(summary.bytes());
             out.int64(summary.minTime()).int64(summary.maxTime()).int32(summary.checksum());
+            summary.meta().encode(out.text(summary.format()));
+            out.int32(summary.objectChecksum());
         } else if (change instanceof Change.RemoveSegment remove) {
             encode(remove.partition(), out.int8(REMOVE_SEGMENT));
             encode(remove.place(), out);
@@ -94,7 +97,7 @@ record Commit(long version, List<Change> changes) {
         out.uuid(place.store()).text(place.path());
     }
 
-    private static Change change(Path file, Decoder in) {
+    private static Change change(Object file, Decoder in) {
         int tag = in.int8();
         return switch (tag) {
             case PUT_TABLE ->
@@ -112,7 +115,15 @@ record Commit(long version, List<Change> changes) {
                         partition(in),
                         place(in),
                         new Span(in.int64(), in.int64(), in.int32()),
-                        new Summary(in.int32(), in.int64(), in.int64(), in.int64(), in.int32())));
+                        new Summary(
+                                in.int32(),
+                                in.int64(),
+                                in.int64(),
+                                in.int64(),
+                                in.int32(),
+                                in.text(),
+                                FileMap.Extent.decode(in),
+                                in.int32())));
             case REMOVE_SEGMENT -> new Change.RemoveSegment(partition(in), place(in));
             case ADD_GARBAGE -> new Change.AddGarbage(place(in), in.int64());
             case REMOVE_GARBAGE -> new Change.RemoveGarbage(place(in));

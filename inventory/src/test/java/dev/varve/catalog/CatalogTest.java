@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.disk.Disk;
 import dev.varve.disk.LocalDisk;
+import dev.varve.segment.FileMap;
 import dev.varve.segment.Summary;
 import dev.varve.type.ColumnType;
 import dev.varve.vector.Column;
@@ -38,7 +39,7 @@ class CatalogTest {
                 new Partition(0, date),
                 new Place(STORE, date + "/t/" + number),
                 new Span(number, number, 0),
-                new Summary(1, 2, 3, 4, 5));
+                new Summary(1, 2, 3, 4, 5, Summary.PARQUET, new FileMap.Extent(6, 7, 8), 9));
     }
 
     private static List<Change> add(StoredSegment segment) {

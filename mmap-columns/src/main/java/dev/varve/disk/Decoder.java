@@ -7,7 +7,6 @@ import dev.varve.memory.Buffer;
 import dev.varve.type.ColumnType;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
 import java.util.function.Supplier;
@@ -15,10 +14,10 @@ import java.util.stream.Stream;
 
 /** Reads what an {@link Encoder} wrote. Bytes that end too soon are damage to the file they came from. */
 public final class Decoder {
-    private final Path file;
+    private final Object file;
     private final ByteBuffer bytes;
 
-    public Decoder(Path file, ByteBuffer bytes) {
+    public Decoder(Object file, ByteBuffer bytes) {
         this.file = file;
         this.bytes = bytes.slice().order(ByteOrder.LITTLE_ENDIAN);
     }

@@ -28,6 +28,9 @@ public interface Disk {
     /** Empty if there is no such file. */
     OptionalLong size(Path file);
 
+    /** The size of the file system that holds a folder. */
+    long capacity(Path folder);
+
     boolean isFolder(Path path);
 
     /** The names in a folder; none if it does not exist. */

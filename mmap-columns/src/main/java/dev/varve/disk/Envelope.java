@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.varve.fault.Fault;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.nio.file.Path;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.zip.CRC32C;
@@ -20,7 +19,8 @@ import java.util.zip.CRC32C;
  */
 public enum Envelope {
     SEGMENT("VarveSeg"),
-    INDEX("VarveIdx"),
+    COLUMN("VarveCol"),
+    INVENTORY("VarveInv"),
     CATALOG("VarveCat"),
     JOURNAL("VarveJnl"),
     STAMP("VarveStp");
@@ -60,7 +60,7 @@ public enum Envelope {
     }
 
     /** The body. */
-    public Decoder open(Path file, ByteBuffer sealed) {
+    public Decoder open(Object file, ByteBuffer sealed) {
         if (!isIntact(sealed)) {
             throw Fault.corrupt(file, "it is not an intact " + name().toLowerCase(Locale.ROOT) + " file");
         }

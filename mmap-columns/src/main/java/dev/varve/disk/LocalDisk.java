@@ -85,6 +85,11 @@ public final class LocalDisk implements Disk {
     }
 
     @Override
+    public long capacity(Path folder) {
+        return attempt("measure", folder, () -> Files.getFileStore(folder).getTotalSpace());
+    }
+
+    @Override
     public boolean isFolder(Path path) {
         return Files.isDirectory(path);
     }

@@ -59,7 +59,8 @@ public class Fault extends RuntimeException {
         return new Fault(Kind.STATE, "the database is closed");
     }
 
-    public static Fault corrupt(Path file, String what) {
+    /** {@code file} is a path, or the name of an object. */
+    public static Fault corrupt(Object file, String what) {
         return new Fault(Kind.CORRUPT, file + " is damaged: " + what);
     }
 

@@ -5,6 +5,7 @@ import dev.varve.type.ColumnType;
 import dev.varve.vector.Bits;
 import dev.varve.vector.Coder;
 import dev.varve.vector.Interner;
+import dev.varve.vector.MemoryTable;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
 import java.util.Arrays;
@@ -65,6 +66,20 @@ public final class KeyIndex {
             columns[column] = builder.build();
         }
         return columns;
+    }
+
+    /** Where a block of keys that starts at one of them must end, to be of a block's size once spelt out. */
+    public int blockEnd(int from) {
+        int end = Math.min(size, from + Vec.MAX_ROWS);
+        for (int column = 0; column < interners.length; column++) {
+            Interner interner = interners[column];
+            if (interner != null && interner.size() > 0) {
+                Vec text = interner.dictionary();
+                int at = column;
+                end = MemoryTable.blockEnd(from, end, key -> text.length((int) tuples[key * stride + at]));
+            }
+        }
+        return end;
     }
 
     private void write(int column, int from, int to, VecBuilder into) {

@@ -6,9 +6,9 @@ import dev.varve.vector.Bytes;
 import dev.varve.vector.Column;
 import dev.varve.vector.Rows;
 import dev.varve.vector.Vec;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The keys that one pass takes, when there are too many to hold at once and they are split by hash. */
 record Share(int pass, int passes) {
@@ -49,9 +49,10 @@ record Share(int pass, int passes) {
         if (key.type().isWord()) {
             return 0;
         }
-        Vec[] holders = key.type().layout() == Layout.CODED ? new Vec[] {input.dictionary(key)} : input.blocks(key);
-        return Arrays.stream(holders)
-                .mapToLong(vec -> vec.variableBytes(0, vec.rows()) + (long) vec.width() * vec.rows())
+        Stream<Vec> holders = key.type().layout() == Layout.CODED
+                ? Stream.of(input.dictionary(key))
+                : IntStream.range(0, input.blockCount()).mapToObj(block -> input.block(key, block));
+        return holders.mapToLong(vec -> vec.variableBytes(0, vec.rows()) + (long) vec.width() * vec.rows())
                 .sum();
     }
 }

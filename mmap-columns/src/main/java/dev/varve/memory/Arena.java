@@ -14,6 +14,7 @@ public final class Arena extends Shared {
     private static final AtomicLong OUTSTANDING = new AtomicLong();
 
     private final List<ByteBuffer> allocations = new ArrayList<>();
+    private final List<Runnable> actions = new ArrayList<>();
     private long bytes;
 
     /** What all arenas of this process hold. */
@@ -33,12 +34,18 @@ public final class Arena extends Shared {
         return allocation;
     }
 
+    /** Has something else let go of when the arena is released. */
+    public synchronized void onRelease(Runnable action) {
+        actions.add(action);
+    }
+
     public synchronized long bytes() {
         return bytes;
     }
 
     @Override
     protected synchronized void release() {
+        actions.forEach(Runnable::run);
         allocations.forEach(Native::free);
         allocations.clear();
         OUTSTANDING.addAndGet(-bytes);

@@ -8,7 +8,7 @@ import java.nio.ByteOrder;
  * Says of most values that a block lacks them. It is a power of two of int64 words; a value's {@link Vec#hash} picks
  * one word by its low bits, and five bits in that word by its high ones.
  */
-final class BloomFilter {
+public final class BloomFilter {
     private static final int ROWS_PER_WORD = 4;
     private static final int BITS_SET = 5;
 
@@ -17,7 +17,7 @@ final class BloomFilter {
 
     private BloomFilter() {}
 
-    static ByteBuffer of(Vec vec) {
+    public static ByteBuffer of(Vec vec) {
         int size = Integer.highestOneBit(Math.max(1, 2 * (vec.rows() / ROWS_PER_WORD) - 1));
         long[] words = new long[size];
         for (int row = 0; row < vec.rows(); row++) {

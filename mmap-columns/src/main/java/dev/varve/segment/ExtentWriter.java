@@ -6,10 +6,9 @@ import dev.varve.disk.DiskFile;
 import dev.varve.work.Workers;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.zip.CRC32C;
 
 /** Writes a file extent by extent, and keeps its {@link FileMap}. */
@@ -21,8 +20,7 @@ final class ExtentWriter implements AutoCloseable {
     private final DiskFile file;
     private final Durability durability;
     private final Appender out;
-    private final LongStream.Builder ends = LongStream.builder();
-    private final IntStream.Builder checksums = IntStream.builder();
+    private final List<FileMap.Extent> extents = new ArrayList<>();
     private CompletableFuture<?> syncing = CompletableFuture.completedFuture(true);
     private long syncStartedAt;
 
@@ -38,13 +36,13 @@ final class ExtentWriter implements AutoCloseable {
     }
 
     void extent(List<ByteBuffer> pieces) {
+        long start = out.position();
         CRC32C crc = new CRC32C();
         for (ByteBuffer piece : pieces) {
             crc.update(piece.duplicate());
             out.append(piece);
         }
-        ends.add(out.position());
-        checksums.add((int) crc.getValue());
+        extents.add(new FileMap.Extent(start, Math.toIntExact(out.position() - start), (int) crc.getValue()));
         if (out.position() - syncStartedAt >= EARLY_SYNC_BYTES && syncing.isDone()) {
             startSync();
         }
@@ -54,7 +52,7 @@ final class ExtentWriter implements AutoCloseable {
     FileMap end() {
         out.flush();
         startSync();
-        return new FileMap(name, ends.build().toArray(), checksums.build().toArray());
+        return new FileMap(name, extents);
     }
 
     void awaitSync() {

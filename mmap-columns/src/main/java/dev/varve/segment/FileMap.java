@@ -2,36 +2,35 @@ package dev.varve.segment;
 
 import dev.varve.disk.Decoder;
 import dev.varve.disk.Encoder;
+import java.util.List;
 
-/** A file as a sequence of extents that cover it without gaps, each with its own CRC32C. */
-record FileMap(String name, long[] ends, int[] checksums) {
-    int count() {
-        return ends.length;
-    }
+/** Some extents of a file, each with its own CRC32C. Those of a local file cover it in order, without gaps. */
+public record FileMap(String name, List<Extent> extents) {
+    public record Extent(long start, int length, int checksum) {
+        public static final Extent EMPTY = new Extent(0, 0, 0);
 
-    long start(int extent) {
-        return extent == 0 ? 0 : ends[extent - 1];
+        public long end() {
+            return start + length;
+        }
+
+        public void encode(Encoder out) {
+            out.int64(start).int32(length).int32(checksum);
+        }
+
+        public static Extent decode(Decoder in) {
+            return new Extent(in.int64(), in.int32(), in.int32());
+        }
     }
 
     long length() {
-        return start(count());
+        return extents.get(extents.size() - 1).end();
     }
 
     void encode(Encoder out) {
-        out.text(name).int32(count());
-        for (int extent = 0; extent < count(); extent++) {
-            out.int64(ends[extent]).int32(checksums[extent]);
-        }
+        out.text(name).list(extents, extent -> extent.encode(out));
     }
 
     static FileMap decode(Decoder in) {
-        String name = in.text();
-        long[] ends = new long[in.int32()];
-        int[] checksums = new int[ends.length];
-        for (int extent = 0; extent < ends.length; extent++) {
-            ends[extent] = in.int64();
-            checksums[extent] = in.int32();
-        }
-        return new FileMap(name, ends, checksums);
+        return new FileMap(in.text(), in.list(() -> Extent.decode(in)));
     }
 }

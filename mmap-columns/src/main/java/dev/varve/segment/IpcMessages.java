@@ -108,7 +108,7 @@ final class IpcMessages {
         int bufferVector = builder.endVector();
         int header = RecordBatch.createRecordBatch(builder, vec.rows(), nodeVector, bufferVector, 0, 0);
         if (kind == MessageHeader.DictionaryBatch) {
-            header = DictionaryBatch.createDictionaryBatch(builder, ColumnWriter.DICTIONARY_ID, header, false);
+            header = DictionaryBatch.createDictionaryBatch(builder, ArrowColumnFile.DICTIONARY_ID, header, false);
         }
         builder.finish(Message.createMessage(builder, MetadataVersion.V5, kind, header, bodyBytes, 0));
         pieces.add(0, frame(builder.dataBuffer()));

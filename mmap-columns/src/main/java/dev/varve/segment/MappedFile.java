@@ -23,14 +23,14 @@ final class MappedFile implements AutoCloseable {
     MappedFile(Disk disk, Path folder, FileMap map, long windowBytes) {
         this.path = folder.resolve(map.name());
         this.map = map;
-        this.extents = new ByteBuffer[map.count()];
-        this.checked = new boolean[map.count()];
+        this.extents = new ByteBuffer[map.extents().size()];
+        this.checked = new boolean[map.extents().size()];
         long size = disk.size(path).orElseThrow(() -> Fault.corrupt(path, "it is missing"));
         if (size != map.length()) {
             throw Fault.corrupt(path, "it has " + size + " bytes, and " + map.length() + " were written");
         }
         try {
-            for (int first = 0; first < map.count(); ) {
+            for (int first = 0; first < map.extents().size(); ) {
                 first = mapWindow(disk, first, windowBytes);
             }
             extent(0);
@@ -46,8 +46,9 @@ final class MappedFile implements AutoCloseable {
 
     ByteBuffer extent(int index) {
         if (!checked[index]) {
-            if (Envelope.checksum(extents[index]) != map.checksums()[index]) {
-                String bytes = "bytes " + map.start(index) + " to " + map.ends()[index];
+            if (Envelope.checksum(extents[index]) != map.extents().get(index).checksum()) {
+                String bytes = "bytes " + map.extents().get(index).start() + " to "
+                        + map.extents().get(index).end();
                 throw Fault.corrupt(
                         path,
                         index == 0
@@ -60,7 +61,7 @@ final class MappedFile implements AutoCloseable {
     }
 
     void checkAll() {
-        for (int index = 0; index < map.count(); index++) {
+        for (int index = 0; index < map.extents().size(); index++) {
             extent(index);
         }
     }
@@ -71,13 +72,18 @@ final class MappedFile implements AutoCloseable {
     }
 
     private int mapWindow(Disk disk, int first, long windowBytes) {
-        long base = map.start(first);
-        int end = Search.first(first + 1, map.count(), extent -> map.ends()[extent] - base > windowBytes);
-        Disk.Mapping window = disk.map(path, base, Math.toIntExact(map.start(end) - base));
+        long base = map.extents().get(first).start();
+        int end = Search.first(
+                first + 1,
+                map.extents().size(),
+                extent -> map.extents().get(extent).end() - base > windowBytes);
+        Disk.Mapping window =
+                disk.map(path, base, Math.toIntExact(map.extents().get(end - 1).end() - base));
         windows.add(window);
         for (int extent = first; extent < end; extent++) {
-            int from = (int) (map.start(extent) - base);
-            extents[extent] = Buffer.slice(window.bytes(), from, (int) (map.ends()[extent] - base) - from);
+            int from = (int) (map.extents().get(extent).start() - base);
+            extents[extent] = Buffer.slice(
+                    window.bytes(), from, (int) (map.extents().get(extent).end() - base) - from);
         }
         return end;
     }

@@ -1,50 +1,47 @@
 package dev.varve.segment;
 
-import dev.varve.disk.Disk;
-import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 
 /** Keeps recently used segments open, with their checked blocks, up to a number of mappings. Thread-safe. */
 public final class SegmentCache implements AutoCloseable {
     /** A quarter of Linux's default {@code vm.max_map_count}. */
     public static final int MOST_MAPPINGS = 16_384;
 
-    private final Disk disk;
     private final int mostMappings;
     private final AtomicInteger mappings = new AtomicInteger();
-    private final LinkedHashMap<Path, Segment> open = new LinkedHashMap<>(16, 0.75f, true);
+    private final LinkedHashMap<Object, Segment> open = new LinkedHashMap<>(16, 0.75f, true);
     private boolean closed;
 
-    public SegmentCache(Disk disk, int mostMappings) {
-        this.disk = disk;
+    public SegmentCache(int mostMappings) {
         this.mostMappings = mostMappings;
     }
 
-    /** The caller closes the segment when it has done with it. */
-    public Segment acquire(Path folder, Summary summary) {
+    /** The caller closes the rows. If the segment is not open, {@code opener} is given the count of mappings. */
+    public SegmentRows acquire(Object key, Function<AtomicInteger, SegmentBody> opener) {
         synchronized (this) {
-            Segment cached = open.get(folder);
+            Segment cached = open.get(key);
             if (cached != null) {
                 cached.retain();
                 trim();
-                return cached;
+                return new SegmentRows(cached);
             }
         }
-        Segment fresh = new Segment(disk, folder, summary.checksum(), Segment.WINDOW_BYTES, mappings);
+        Segment fresh = new Segment(opener.apply(mappings), mappings);
         synchronized (this) {
-            if (!closed && open.putIfAbsent(folder, fresh) == null) {
+            if (!closed && open.putIfAbsent(key, fresh) == null) {
                 fresh.retain();
                 trim();
             }
         }
-        return fresh;
+        return new SegmentRows(fresh);
     }
 
     /** Lets go of a segment that has left the catalog, so that its disk space can be freed. */
-    public synchronized void forget(Path folder) {
-        Segment segment = open.remove(folder);
+    public synchronized void forget(Object key) {
+        Segment segment = open.remove(key);
         if (segment != null) {
             segment.close();
         }

@@ -1,32 +1,31 @@
 package dev.varve.segment;
 
 import dev.varve.disk.Decoder;
-import dev.varve.disk.Disk;
 import dev.varve.disk.Encoder;
 import dev.varve.disk.Envelope;
-import dev.varve.disk.Folders;
 import dev.varve.fault.Fault;
-import dev.varve.memory.Arena;
 import dev.varve.type.ColumnType;
 import dev.varve.vector.Stats;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The content of a segment's {@code segment.meta}, inside its {@link Envelope}.
+ * What a segment says of itself, inside an {@link Envelope}: its {@code segment.meta}, or a part of its object.
  *
  * <pre>
- * meta    = database (uuid) | segment (int64) | list(first row of each block, then the row count: int32)
+ * meta    = database (uuid) | segment (int64) | format (text) | blocks in a Parquet row group (int32)
+ *           | list(first row of each block, then the row count: int32)
  *           | list(sort column id: int32) | time ascends (flag) | optional(file) of the runs | list(column)
  * column  = id (int32) | type (text) | file | list(nulls: int32 | min: int64 | max: int64) | optional(file) of filters
- * file    = name (text) | list(end of extent: int64 | CRC32C: int32)
+ * file    = name (text) | list(start of extent: int64 | length: int32 | CRC32C: int32)
  * </pre>
  */
-record SegmentMeta(
+public record SegmentMeta(
         SegmentId id,
+        String format,
+        int groupBlocks,
         List<Integer> blockStarts,
         List<Integer> sortedBy,
         boolean timeAscends,
@@ -34,7 +33,7 @@ record SegmentMeta(
         List<StoredColumn> columns) {
     static final String FILE_NAME = "segment.meta";
 
-    record StoredColumn(
+    public record StoredColumn(
             int id,
             ColumnType type,
             FileMap values,
@@ -54,9 +53,10 @@ record SegmentMeta(
         return sealed.getInt(sealed.limit() - Integer.BYTES);
     }
 
-    ByteBuffer encode() {
+    public ByteBuffer encode() {
         return Envelope.SEGMENT.seal(out -> {
             id.encode(out);
+            out.text(format).int32(groupBlocks);
             out.list(blockStarts, out::int32).list(sortedBy, out::int32).flag(timeAscends);
             encode(out, runs);
             out.list(columns, column -> {
@@ -69,10 +69,8 @@ record SegmentMeta(
         });
     }
 
-    static SegmentMeta read(Disk disk, Path folder, int checksum) {
-        Path file = folder.resolve(FILE_NAME);
-        ByteBuffer sealed =
-                Folders.readAll(disk, file, Arena.MAX_BYTES).orElseThrow(() -> Fault.corrupt(file, "it is missing"));
+    /** {@code checksum} is the one that the catalog has for the segment. */
+    public static SegmentMeta decode(Object file, ByteBuffer sealed, int checksum) {
         Decoder in = Envelope.SEGMENT.open(file, sealed);
         SegmentId id = new SegmentId(in.uuid(), in.int64());
         if (checksum(sealed) != checksum) {
@@ -81,6 +79,8 @@ record SegmentMeta(
         }
         return new SegmentMeta(
                 id,
+                in.text(),
+                in.int32(),
                 in.list(in::int32),
                 in.list(in::int32),
                 in.flag(),

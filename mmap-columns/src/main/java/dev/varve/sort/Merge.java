@@ -2,6 +2,7 @@ package dev.varve.sort;
 
 import dev.varve.memory.Arena;
 import dev.varve.memory.MemoryLimit;
+import dev.varve.memory.Shared;
 import dev.varve.type.Layout;
 import dev.varve.vector.Bits;
 import dev.varve.vector.Column;
@@ -13,6 +14,7 @@ import dev.varve.vector.Search;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
 import dev.varve.work.Workers;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -30,12 +32,14 @@ public final class Merge extends Reordering {
 
     private final List<LiveRows> inputs;
     private final List<SortKey> keys;
+    private final Arena arena;
 
     /** The keys are among the columns. The result lives in the arena, and reads the inputs until it is dropped. */
     public Merge(List<LiveRows> inputs, List<Column> columns, List<SortKey> keys, Arena arena, Workers workers) {
         super(inputs, columns, arena, workers);
         this.inputs = inputs;
         this.keys = keys;
+        this.arena = arena;
     }
 
     /** How many inputs may be open at once. */
@@ -46,13 +50,13 @@ public final class Merge extends Reordering {
     /** How many inputs, from the first, can become one segment within the limit: one at least. */
     public static int reach(List<? extends Rows> inputs, List<Column> columns, MemoryLimit limit) {
         long rows = 0;
-        long blocks = 0;
+
         long entries = 0;
         long text = 0;
         for (int count = 0; count < inputs.size(); count++) {
             Rows input = inputs.get(count);
             rows += input.rowCount();
-            blocks += input.blockCount();
+
             for (Column column : columns) {
                 if (column.type().layout() == Layout.CODED) {
                     Vec dictionary = input.dictionary(column);
@@ -61,7 +65,6 @@ public final class Merge extends Reordering {
                 }
             }
             boolean fits = rows <= Integer.MAX_VALUE - Vec.MAX_ROWS
-                    && blocks <= Rows.MAX_BLOCKS / 2
                     && text <= MOST_DICTIONARY_BYTES
                     && limit.fits(2 * text, 2L * Integer.BYTES * entries);
             if (!fits && count > 0) {
@@ -72,10 +75,11 @@ public final class Merge extends Reordering {
     }
 
     @Override
-    public Iterator<Recipe> recipes() {
+    public Iterator<Recipe> recipes(int mostRows) {
         PriorityQueue<Cursor> queue = new PriorityQueue<>((a, b) -> a.compare(a.row, b));
         for (int input = 0; input < inputs.size(); input++) {
             Cursor cursor = new Cursor(input);
+            arena.onRelease(cursor::letGo);
             if (cursor.settle()) {
                 queue.add(cursor);
             }
@@ -89,9 +93,9 @@ public final class Merge extends Reordering {
             @Override
             public Recipe next() {
                 Splice splice = new Splice();
-                while (!queue.isEmpty() && splice.rows < Vec.MAX_ROWS && splice.bytes < MemoryTable.FULL_BLOCK_BYTES) {
+                while (!queue.isEmpty() && splice.rows < mostRows && splice.bytes < MemoryTable.FULL_BLOCK_BYTES) {
                     Cursor least = queue.remove();
-                    splice.take(least, least.runEnd(queue.peek(), Vec.MAX_ROWS - splice.rows));
+                    splice.take(least, least.runEnd(queue.peek(), mostRows - splice.rows));
                     if (least.settle()) {
                         queue.add(least);
                     }
@@ -108,6 +112,7 @@ public final class Merge extends Reordering {
         final RowMask mask;
         final Vec[] values = new Vec[keys.size()];
         final int[] @Nullable [] ranks = new int[keys.size()][];
+        final List<Shared> holds = new ArrayList<>();
         int block = -1;
         int blockRows;
         int row;
@@ -134,10 +139,18 @@ public final class Merge extends Reordering {
                 } else {
                     row = 0;
                     blockRows = rows.blockRows(block);
+                    letGo();
+                    keys.forEach(key -> holds.add(rows.hold(key.column(), block)));
                     Arrays.setAll(values, k -> rows.block(keys.get(k).column(), block));
                 }
             }
             return true;
+        }
+
+        /** The keys' blocks are held, since the cursor passes between threads that read other blocks meanwhile. */
+        void letGo() {
+            holds.forEach(Shared::close);
+            holds.clear();
         }
 
         /** Where, in this block, the live rows that come before the rival's end. */

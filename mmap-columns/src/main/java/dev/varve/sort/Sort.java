@@ -35,7 +35,8 @@ public final class Sort extends Reordering {
     private final Rows rows;
     private final Permutation order;
 
-    /** The keys are among the columns. The result lives in the arena, and reads the input until it is dropped. */
+    /** The keys are among the columns, and the input {@linkplain Rows#keepsBlocks keeps its blocks}.
+     * The result lives in the arena, and reads the input until it is dropped. */
     public Sort(LiveRows input, List<Column> columns, List<SortKey> keys, Arena arena, Workers workers) {
         super(List.of(input), columns, arena, workers);
         rows = input.rows();
@@ -68,7 +69,7 @@ public final class Sort extends Reordering {
     }
 
     @Override
-    public Iterator<Recipe> recipes() {
+    public Iterator<Recipe> recipes(int mostRows) {
         Map<Column, Vec[]> blocks = new ConcurrentHashMap<>();
         return new Iterator<>() {
             private int next;
@@ -80,7 +81,7 @@ public final class Sort extends Reordering {
 
             @Override
             public Recipe next() {
-                int[] addresses = new int[blockRowsFrom(next)];
+                int[] addresses = new int[blockRowsFrom(next, mostRows)];
                 order.addresses(next, addresses.length, addresses);
                 next += addresses.length;
                 return new Picks(addresses, column -> blocks.computeIfAbsent(column, rows::blocks));
@@ -88,8 +89,8 @@ public final class Sort extends Reordering {
         };
     }
 
-    private int blockRowsFrom(int first) {
-        int most = Math.min(Vec.MAX_ROWS, order.size() - first);
+    private int blockRowsFrom(int first, int mostRows) {
+        int most = Math.min(mostRows, order.size() - first);
         if (variable.isEmpty()) {
             return most;
         }

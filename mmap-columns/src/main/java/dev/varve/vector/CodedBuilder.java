@@ -11,6 +11,8 @@ final class CodedBuilder extends VecBuilder {
     /** Below this many rows, one at a time beats setting up a chunk. */
     private static final int SHORT_RUN = 16;
 
+    private static final int[] SAME = {};
+
     private final Buffer codes;
     private final Coder coder;
     private final int width;
@@ -53,7 +55,7 @@ final class CodedBuilder extends VecBuilder {
             return;
         }
         Vec dictionary = source.dictionary();
-        int[] translation = coder.translation(dictionary);
+        int[] translation = translation(dictionary);
         if (to - from < SHORT_RUN || source.validity() != null) {
             for (int row = from; row < to; row++) {
                 appendCode(source.isNull(row) ? 0 : translate((int) source.integer(row), dictionary, translation));
@@ -72,7 +74,7 @@ final class CodedBuilder extends VecBuilder {
         room(count);
         Vec dictionary = blocks[0].dictionary();
         boolean hasNulls = Arrays.stream(blocks).anyMatch(block -> block.validity() != null);
-        int[] translation = coder.translation(dictionary);
+        int[] translation = translation(dictionary);
         Gather source = new Gather(blocks, count);
         int[] theirs = Chunk.ofThread().ints();
         for (int first = 0; first < count; first += Chunk.ROWS) {
@@ -99,7 +101,14 @@ final class CodedBuilder extends VecBuilder {
         appendCodes(theirs, count);
     }
 
+    private int[] translation(Vec dictionary) {
+        return coder.isUnchanged(dictionary) ? SAME : coder.translation(dictionary);
+    }
+
     private int translate(int theirs, Vec dictionary, int[] translation) {
+        if (translation == SAME) {
+            return theirs;
+        }
         if (translation[theirs] == Coder.UNKNOWN) {
             translation[theirs] = coder.code(dictionary.bytes(), dictionary.start(theirs), dictionary.length(theirs));
         }

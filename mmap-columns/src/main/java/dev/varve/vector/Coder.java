@@ -1,7 +1,6 @@
 package dev.varve.vector;
 
 import java.nio.ByteBuffer;
-import java.util.stream.IntStream;
 
 /** Gives text its code in one dictionary. */
 public interface Coder {
@@ -19,13 +18,23 @@ public interface Coder {
     /** For each code of another dictionary, the code in this one or {@link #UNKNOWN}. The caller may fill it in. */
     int[] translation(Vec otherDictionary);
 
+    /** Whether a dictionary's codes are this one's too. */
+    default boolean isUnchanged(Vec otherDictionary) {
+        return false;
+    }
+
     /** For copying rows that are all coded under one dictionary, and stay so. */
     static Coder unchanged(Vec dictionary) {
-        int[] same = IntStream.range(0, dictionary.rows()).toArray();
+
         return new Coder() {
             @Override
             public Vec dictionary() {
                 return dictionary;
+            }
+
+            @Override
+            public boolean isUnchanged(Vec otherDictionary) {
+                return otherDictionary == dictionary;
             }
 
             @Override
@@ -40,7 +49,7 @@ public interface Coder {
 
             @Override
             public int[] translation(Vec otherDictionary) {
-                return same;
+                throw new IllegalStateException("a dictionary other than this one");
             }
         };
     }

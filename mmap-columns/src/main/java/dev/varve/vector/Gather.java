@@ -90,25 +90,10 @@ public final class Gather {
                     values = new long[blocks.length * Vec.MAX_ROWS];
                 }
                 for (int block = 0; block < blocks.length; block++) {
-                    copy(blocks[block], block << Vec.ROW_BITS);
+                    RawValues.load(blocks[block], 0, blocks[block].rows(), values, block << Vec.ROW_BITS);
                 }
             }
             return values;
-        }
-
-        private void copy(Vec vec, int base) {
-            if (vec.width() == Long.BYTES) {
-                vec.values().asLongBuffer().get(0, values, base, vec.rows());
-                return;
-            }
-            Chunk chunk = Chunk.ofThread();
-            for (int first = 0; first < vec.rows(); first += Chunk.ROWS) {
-                int count = Math.min(Chunk.ROWS, vec.rows() - first);
-                int[] integers = chunk.integers(vec, first, count);
-                for (int i = 0; i < count; i++) {
-                    values[base + first + i] = integers[i];
-                }
-            }
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.varve.vector;
 
+import dev.varve.memory.Shared;
 import java.util.Arrays;
 
 /** Some rows, less those that a newer row with the same key has replaced. */
@@ -33,6 +34,16 @@ public record LiveRows(Rows rows, RowMask mask) {
         @Override
         public Vec block(Column column, int block) {
             return whole.block(column, firstBlock + block);
+        }
+
+        @Override
+        public boolean keepsBlocks() {
+            return whole.keepsBlocks();
+        }
+
+        @Override
+        public Shared hold(Column column, int block) {
+            return whole.hold(column, firstBlock + block);
         }
     }
 }

@@ -6,6 +6,7 @@ import dev.varve.type.Layout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Off-heap columns that grow by whole rows. One thread appends, and any may read the views that it hands out. */
@@ -37,6 +38,15 @@ public final class MemoryTable {
             dictionaries[c] = columns.get(c).type().layout() == Layout.CODED ? new Interner(arena) : null;
         }
         this.tail = builders();
+    }
+
+    /** Where a block that starts at a row must end, given the variable bytes of each. It has a row at least. */
+    public static int blockEnd(int from, int to, IntToLongFunction bytesOfRow) {
+        int end = from;
+        for (long bytes = 0; end < to && bytes < FULL_BLOCK_BYTES; end++) {
+            bytes += bytesOfRow.applyAsLong(end);
+        }
+        return end;
     }
 
     public int rowCount() {

@@ -1,5 +1,6 @@
 package dev.varve.vector;
 
+import dev.varve.memory.Shared;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.LongPredicate;
@@ -15,8 +16,29 @@ public interface Rows {
     /** The number of the first row of a block; {@code blockStart(blockCount())} is the number of rows. */
     int blockStart(int block);
 
-    /** All blocks of a coded column have the same dictionary object. */
+    /**
+     * A block's values, valid at least until the thread has asked for two other blocks of the column. All blocks of a
+     * coded column have the same dictionary object.
+     */
     Vec block(Column column, int block);
+
+    /** Whether every block stays valid for as long as the rows do. */
+    default boolean keepsBlocks() {
+        return true;
+    }
+
+    /** Keeps what {@link #block} gives this thread valid until the result is closed, or the rows are. */
+    default Shared hold(Column column, int block) {
+        return Shared.of(List.of());
+    }
+
+    /** Says that only these blocks, in ascending order, will be read, so that no others are fetched ahead. */
+    default void expect(int[] blocks) {}
+
+    /** The block that holds a row. */
+    default int blockOf(int row) {
+        return Search.first(0, blockCount(), block -> blockStart(block + 1) > row);
+    }
 
     default Vec dictionary(Column column) {
         return block(column, 0).dictionary();
@@ -53,6 +75,7 @@ public interface Rows {
         return blockStart(block + 1) - blockStart(block);
     }
 
+    /** For rows that keep their blocks. */
     default Vec[] blocks(Column column) {
         return IntStream.range(0, blockCount())
                 .mapToObj(block -> block(column, block))

@@ -210,6 +210,11 @@ public final class Vec {
         };
     }
 
+    /** As {@link #variableBytes} of one row, with a coded value counted as its text. */
+    public long speltBytes(int row) {
+        return isCoded() ? (isNull(row) ? 0 : length(row)) : variableBytes(row, row + 1);
+    }
+
     /** Orders two values of an ordered type, nulls first. The dictionaries may differ. */
     public int compare(int row, Vec other, int otherRow) {
         if (isNull(row) || other.isNull(otherRow)) {

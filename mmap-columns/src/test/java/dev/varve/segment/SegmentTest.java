@@ -77,7 +77,7 @@ class SegmentTest {
                 SortKey.ascending(shape.sortedBy()),
                 arena,
                 Workers.ALL_CORES);
-        return new SegmentWriter(disk, into, new SegmentId(UUID.randomUUID(), 7), shape, Durability.SYNCED)
+        return new SegmentWriter(disk, into, new SegmentId(UUID.randomUUID(), 7), shape, null, Durability.SYNCED)
                 .write(sorted, Workers.ALL_CORES);
     }
 
@@ -118,7 +118,8 @@ class SegmentTest {
     void aFileLargerThanAWindowIsMappedInSeveral() {
         Summary summary = write(folder, new Shape(COLUMNS, List.of(), null, Set.of()), MANY);
         AtomicInteger mappings = new AtomicInteger();
-        try (Segment segment = new Segment(disk, folder, summary.checksum(), 1_100_000, mappings)) {
+        try (SegmentRows segment =
+                new SegmentRows(new Segment(new LocalBody(disk, folder, summary, mappings, 1_100_000), mappings))) {
             assertThat(TestRows.read(LiveRows.all(segment), List.of(TIME))
                             .equals(LongStream.range(0, MANY).mapToObj(List::of).toList()))
                     .isTrue();
@@ -131,7 +132,7 @@ class SegmentTest {
     @Test
     void everyFlippedBitAndEveryCutIsFoundAndNamed() throws IOException {
         Summary summary = write(folder, new Shape(COLUMNS, List.of(SYM), TIME, Set.of(ORDER)), 1000);
-        assertThat(Segment.verify(disk, folder, summary)).isEmpty();
+        assertThat(LocalBody.verify(disk, folder, summary)).isEmpty();
         assertThat(disk.list(folder))
                 .containsExactlyInAnyOrder(
                         "segment.meta",
@@ -152,7 +153,7 @@ class SegmentTest {
             }
             for (byte[] bytes : damaged) {
                 Files.write(file, bytes);
-                assertThat(Segment.verify(disk, folder, summary))
+                assertThat(LocalBody.verify(disk, folder, summary))
                         .singleElement()
                         .satisfies(fault -> {
                             assertThat(fault.kind()).isEqualTo(Fault.Kind.CORRUPT);
@@ -169,7 +170,7 @@ class SegmentTest {
         byte[] bytes = Files.readAllBytes(folder.resolve("1-time.arrow"));
         bytes[10_000] ^= 1;
         Files.write(folder.resolve("1-time.arrow"), bytes);
-        try (Segment segment = Segment.open(disk, folder, summary)) {
+        try (SegmentRows segment = Segment.open(disk, folder, summary)) {
             assertThat(segment.block(TIME, 1).rows()).isEqualTo(70_000 - Vec.MAX_ROWS);
             assertThatThrownBy(() -> segment.block(TIME, 0)).hasMessageContainingAll("1-time.arrow", "checksum");
         }
@@ -177,7 +178,7 @@ class SegmentTest {
 
     @Test
     void thePartedIndexAndTimeOrderGiveASpanWithoutReadingValues() {
-        try (Segment segment = Segment.open(disk, folder, write(folder, PARTED, MANY))) {
+        try (SegmentRows segment = Segment.open(disk, folder, write(folder, PARTED, MANY))) {
             assertThat(segment.arrangement().runs().count()).isEqualTo(200);
             assertThat(segment.arrangement().timeAscends()).isTrue();
             Scan scan = new Scan(
@@ -196,7 +197,7 @@ class SegmentTest {
 
     @Test
     void aSortedColumnIsSearched() {
-        try (Segment segment =
+        try (SegmentRows segment =
                 Segment.open(disk, folder, write(folder, new Shape(COLUMNS, List.of(ORDER), TIME, Set.of()), MANY))) {
             assertThat(segment.arrangement().runs()).isNull();
             assertThat(segment.arrangement().timeAscends()).isFalse();
@@ -213,7 +214,7 @@ class SegmentTest {
 
     @Test
     void bloomFiltersRuleOutNearlyAllBlocksThatLackAValue() {
-        try (Segment segment = Segment.open(disk, folder, write(folder, PARTED, MANY))) {
+        try (SegmentRows segment = Segment.open(disk, folder, write(folder, PARTED, MANY))) {
             int candidates = 0;
             for (long n = 0; n < 500; n++) {
                 for (Condition one : List.of(
@@ -234,12 +235,12 @@ class SegmentTest {
             Path path = Files.createDirectory(folder.resolve("s" + i));
             segments.put(path, write(path, PARTED, 10));
         }
-        try (SegmentCache cache = new SegmentCache(disk, 20);
-                Segment held = cache.acquire(folder.resolve("s0"), segments.get(folder.resolve("s0")))) {
+        try (SegmentCache cache = new SegmentCache(20);
+                SegmentRows held = acquire(cache, folder.resolve("s0"), segments.get(folder.resolve("s0")))) {
             Vec times = held.block(TIME, 0);
             for (List<Column> columns : List.of(List.of(TIME), COLUMNS)) {
                 segments.forEach((path, summary) -> {
-                    try (Segment segment = cache.acquire(path, summary)) {
+                    try (SegmentRows segment = acquire(cache, path, summary)) {
                         assertThat(segment.block(columns, 0)[0].rows()).isEqualTo(10);
                         assertThat(cache.mappings()).isLessThanOrEqualTo(20 + COLUMNS.size());
                     }
@@ -254,5 +255,9 @@ class SegmentTest {
         Interner set = new Interner(arena);
         set.code(value.bytes(), 0, value.length(0));
         return new Condition.Matches(column, new BytesTest.OneOf(set));
+    }
+
+    private SegmentRows acquire(SegmentCache cache, Path path, Summary summary) {
+        return cache.acquire(path, mappings -> new LocalBody(disk, path, summary, mappings));
     }
 }

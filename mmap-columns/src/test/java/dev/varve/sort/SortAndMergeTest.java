@@ -101,7 +101,8 @@ class SortAndMergeTest {
         assertThat(Sort.reach(rows, 1, keys, limit)).isEqualTo(3);
         assertThat(Sort.reach(rows, 1, keys, new MemoryLimit(1))).isEqualTo(2);
         try (Arena used = new Arena()) {
-            assertThat(new Sort(LiveRows.all(rows).slice(1, 3), columns, keys, used, Workers.CALLER).recipes())
+            assertThat(new Sort(LiveRows.all(rows).slice(1, 3), columns, keys, used, Workers.CALLER)
+                            .recipes(Vec.MAX_ROWS))
                     .toIterable()
                     .hasSize(2);
             assertThat(used.bytes()).isBetween(limit.bytes() / 2, limit.bytes());
@@ -129,7 +130,7 @@ class SortAndMergeTest {
         List<Column> columns = List.of(COLUMNS.get(2));
         MemoryRows rows = TestRows.of(columns, Collections.nCopies(20, List.of("x".repeat(4 << 20))), arena);
         Sort sort = new Sort(LiveRows.all(rows), columns, List.of(), arena, Workers.CALLER);
-        assertThat(sort.recipes())
+        assertThat(sort.recipes(Vec.MAX_ROWS))
                 .toIterable()
                 .extracting(BlockStream.Recipe::rows)
                 .containsExactly(16, 4);

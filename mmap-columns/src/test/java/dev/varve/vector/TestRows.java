@@ -61,7 +61,7 @@ public final class TestRows {
 
     public static MemoryRows collect(BlockStream stream, List<Column> columns, Arena arena) {
         List<Vec[]> blocks = new ArrayList<>();
-        stream.recipes()
+        stream.recipes(Vec.MAX_ROWS)
                 .forEachRemaining(recipe -> blocks.add(columns.stream()
                         .map(column -> {
                             VecBuilder builder = stream.builder(column, arena);

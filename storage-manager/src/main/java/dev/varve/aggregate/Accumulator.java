@@ -27,8 +27,8 @@ abstract class Accumulator<A extends Accumulator<A>> {
     /** To be called once, after all merges. The result is valid while the arena is. */
     abstract Result finish(int groups, Arena arena);
 
-    /** What the state holds on the heap beyond its few words for each group. */
-    long extraHeapBytes() {
+    /** What the state and its result take, beyond the arena and a few words for each group. */
+    long extraBytes() {
         return 0;
     }
 

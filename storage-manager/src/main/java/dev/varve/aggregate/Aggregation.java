@@ -7,6 +7,7 @@ import dev.varve.pipeline.Blocks;
 import dev.varve.pipeline.Input;
 import dev.varve.pipeline.Selector;
 import dev.varve.pipeline.Wave;
+import dev.varve.vector.MemoryTable;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
 import dev.varve.work.Workers;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A row for each group, in no particular order: its keys, and then its measures. */
 public final class Aggregation implements Blocks {
-    /** The groups of one query may take this share of the heap. */
+    /** The groups of one query may take as much as this share of the heap. */
     private static final int HEAP_DIVISOR = 2;
 
     private final Selector selector;
@@ -27,7 +28,7 @@ public final class Aggregation implements Blocks {
     private final Grouping grouping;
     private final List<Measure> measures;
     private final @Nullable Partial[] partials = new Partial[Workers.ALL_CORES.threads()];
-    private final AtomicLong heapBytes = new AtomicLong();
+    private final AtomicLong bytes = new AtomicLong();
     private @Nullable List<Accumulator.Result> results;
     private int nextGroup;
 
@@ -74,10 +75,10 @@ public final class Aggregation implements Blocks {
     }
 
     private void add(Partial partial, Wave.Morsel morsel) {
-        long before = partial.heapBytes();
+        long before = partial.bytes();
         partial.add(morsel);
         long most = Runtime.getRuntime().maxMemory() / HEAP_DIVISOR;
-        if (heapBytes.addAndGet(partial.heapBytes() - before) > most) {
+        if (bytes.addAndGet(partial.bytes() - before) > most) {
             throw Fault.request("the query's groups or distinct values need more than " + (most >> 20)
                     + " MiB, which is half the JVM's heap; ask for fewer, or raise -Xmx");
         }
@@ -97,16 +98,16 @@ public final class Aggregation implements Blocks {
                 .map(measure -> VecBuilder.plain(measure.type(), arena))
                 .toList();
         int from = nextGroup;
-        int to = Math.min(partial(0).groupCount(), from + Vec.MAX_ROWS);
-        builders.forEach(builder -> builder.reserve(to - from));
-        for (int m = 0; m < builders.size(); m++) {
-            for (int group = from; group < to; group++) {
-                values.get(m).append(group, builders.get(m));
+        int most = partial(0).blockEnd(from);
+        builders.forEach(builder -> builder.reserve(most - from));
+        long full = arena.bytes() + MemoryTable.FULL_BLOCK_BYTES;
+        for (; nextGroup < most && arena.bytes() < full; nextGroup++) {
+            for (int m = 0; m < builders.size(); m++) {
+                values.get(m).append(nextGroup, builders.get(m));
             }
         }
-        nextGroup = to;
         return Stream.concat(
-                        Arrays.stream(partial(0).keys(from, to, arena)),
+                        Arrays.stream(partial(0).keys(from, nextGroup, arena)),
                         builders.stream().map(VecBuilder::build))
                 .toArray(Vec[]::new);
     }

@@ -56,7 +56,7 @@ final class BytesExtreme extends Accumulator<BytesExtreme> {
     }
 
     @Override
-    long extraHeapBytes() {
+    long extraBytes() {
         return heapBytes;
     }
 

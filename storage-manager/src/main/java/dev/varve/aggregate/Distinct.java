@@ -21,6 +21,8 @@ final class Distinct extends Accumulator<Distinct> {
     /** A column of group numbers, set for a row just before the row is looked up. */
     private final Vec groupOfRow;
 
+    private long speltBytes;
+
     Distinct(Column column, Arena arena) {
         this.column = column;
         this.types = List.of(ColumnType.INT, column.type());
@@ -51,9 +53,10 @@ final class Distinct extends Accumulator<Distinct> {
 
     @Override
     void merge(Distinct other, int[] groups) {
-        for (int from = 0; from < other.pairs.size(); from += Vec.MAX_ROWS) {
+        for (int from = 0, to; from < other.pairs.size(); from = to) {
+            to = other.pairs.blockEnd(from);
             try (Arena scratch = new Arena()) {
-                Vec[] theirs = other.pairs.columns(from, Math.min(other.pairs.size(), from + Vec.MAX_ROWS), scratch);
+                Vec[] theirs = other.pairs.columns(from, to, scratch);
                 Vec[] pair = {groupOfRow, theirs[1]};
                 for (int row = 0; row < theirs[0].rows(); row++) {
                     add(pair, row, groups[(int) theirs[0].integer(row)]);
@@ -63,8 +66,8 @@ final class Distinct extends Accumulator<Distinct> {
     }
 
     @Override
-    long extraHeapBytes() {
-        return pairs.size() * KeyIndex.heapBytesPerKey(types);
+    long extraBytes() {
+        return speltBytes + pairs.size() * KeyIndex.heapBytesPerKey(types);
     }
 
     @Override
@@ -99,7 +102,8 @@ final class Distinct extends Accumulator<Distinct> {
     private void add(Vec[] pair, int row, int group) {
         if (!pair[1].isNull(row)) {
             groupOfRow.values().putInt(row << 2, group);
-            probe.add(pair, row);
+            int known = pairs.size();
+            speltBytes += probe.add(pair, row) == known ? pair[1].speltBytes(row) : 0;
         }
     }
 }

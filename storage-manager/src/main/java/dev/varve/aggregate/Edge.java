@@ -4,7 +4,6 @@ import dev.varve.memory.Arena;
 import dev.varve.pipeline.Wave;
 import dev.varve.vector.Column;
 import dev.varve.vector.Vec;
-import dev.varve.vector.VecBuilder;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -13,7 +12,6 @@ import org.jspecify.annotations.Nullable;
  * fetched at the end. Where time ascends within a run, only the row at the run's end is looked at.
  */
 final class Edge extends Accumulator<Edge> {
-    private static final long NONE = -1;
 
     /** Stands for a null time, and for any time in a table that has no partition column. */
     private static final long NO_TIME = Long.MIN_VALUE;
@@ -42,7 +40,7 @@ final class Edge extends Accumulator<Edge> {
         int before = references.length;
         references = Arrays.copyOf(references, groups);
         times = Arrays.copyOf(times, groups);
-        Arrays.fill(references, before, groups, NONE);
+        Arrays.fill(references, before, groups, RowFinder.NONE);
     }
 
     @Override
@@ -68,34 +66,17 @@ final class Edge extends Accumulator<Edge> {
     @Override
     void merge(Edge other, int[] groups) {
         for (int group = 0; group < groups.length; group++) {
-            if (other.references[group] != NONE) {
+            if (other.references[group] != RowFinder.NONE) {
                 offer(groups[group], other.times[group], other.references[group]);
             }
         }
     }
 
-    /** Rows are fetched in stored order, so that each input is opened once. */
     @Override
     Result finish(int groups, Arena arena) {
-        long[] inOrder = Arrays.stream(references, 0, groups)
-                .filter(r -> r != NONE)
-                .sorted()
-                .toArray();
-        VecBuilder fetched = VecBuilder.plain(column.type(), arena);
-        fetched.reserve(inOrder.length);
-        for (long reference : inOrder) {
-            int row = RowFinder.row(reference);
-            fetched.append(finder.block(reference, column), row, row + 1);
-        }
-        Vec values = fetched.build();
-        return (group, into) -> {
-            int index = Arrays.binarySearch(inOrder, references[group]);
-            if (index < 0) {
-                into.appendNull();
-            } else {
-                into.append(values, index, index + 1);
-            }
-        };
+        Fetched fetched = new Fetched(column, finder, Arrays.copyOf(references, groups));
+        arena.onRelease(fetched::close);
+        return fetched;
     }
 
     private @Nullable Vec enter(Wave.Morsel block) {
@@ -115,7 +96,7 @@ final class Edge extends Accumulator<Edge> {
 
     private void offer(int group, long at, long reference) {
         long leader = references[group];
-        int order = leader == NONE ? better : Long.compare(at, times[group]);
+        int order = leader == RowFinder.NONE ? better : Long.compare(at, times[group]);
         if (order == 0) {
             boolean storedInOrder = sorted
                     && RowFinder.input(reference) == input

@@ -60,10 +60,11 @@ final class Partial implements AutoCloseable {
         return keys.isEmpty() ? 1 : index.size();
     }
 
-    long heapBytes() {
-        long bytes = groupCount() * heapBytesPerGroup;
+    /** On the heap and off it. */
+    long bytes() {
+        long bytes = arena.bytes() + groupCount() * heapBytesPerGroup;
         for (Accumulator<?> accumulator : accumulators) {
-            bytes += accumulator.extraHeapBytes();
+            bytes += accumulator.extraBytes();
         }
         return bytes;
     }
@@ -86,9 +87,10 @@ final class Partial implements AutoCloseable {
     /** Takes in another thread's groups. */
     void merge(Partial other) {
         int[] mine = new int[other.groupCount()];
-        for (int from = 0; from < other.index.size(); from += Vec.MAX_ROWS) {
+        for (int from = 0, to; from < other.index.size(); from = to) {
+            to = other.blockEnd(from);
             try (Arena scratch = new Arena()) {
-                Vec[] theirs = other.keys(from, Math.min(mine.length, from + Vec.MAX_ROWS), scratch);
+                Vec[] theirs = other.keys(from, to, scratch);
                 for (int row = 0; row < theirs[0].rows(); row++) {
                     mine[from + row] = probe.add(theirs, row);
                 }
@@ -98,6 +100,11 @@ final class Partial implements AutoCloseable {
         for (int a = 0; a < accumulators.size(); a++) {
             accumulators.get(a).mergeFrom(other.accumulators.get(a), mine);
         }
+    }
+
+    /** Where a block of groups must end for the sake of their keys. */
+    int blockEnd(int from) {
+        return keys.isEmpty() ? 1 : index.blockEnd(from);
     }
 
     Vec[] keys(int from, int to, Arena into) {

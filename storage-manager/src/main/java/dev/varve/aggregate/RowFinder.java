@@ -14,15 +14,19 @@ import java.util.List;
 
 /**
  * Goes back to rows by reference, for one thread, keeping a few inputs open. A reference is an input's number above a
- * row's address, so references order as rows arrived wherever the sort columns tie.
+ * row's number, so references order as rows arrived wherever the sort columns tie.
  */
 final class RowFinder implements AutoCloseable {
+    static final long NONE = -1;
+
     private static final int MOST_OPEN = 32;
 
     private final Selector selector;
     private final List<Input> inputs;
     private final List<Column> order;
     private final LinkedHashMap<Integer, Source.Opened> open = new LinkedHashMap<>(16, 0.75f, true);
+
+    record Cell(Vec vec, int row) {}
 
     RowFinder(Selector selector, List<Input> inputs) {
         this.selector = selector;
@@ -31,38 +35,40 @@ final class RowFinder implements AutoCloseable {
     }
 
     static long reference(Wave.Morsel block, int row) {
-        return ((long) block.input() << 32) | ((long) block.block() << Vec.ROW_BITS) | row;
+        return ((long) block.input() << 32) | (block.rows().blockStart(block.block()) + row);
     }
 
     static int input(long reference) {
         return (int) (reference >>> 32);
     }
 
-    static int row(long reference) {
-        return (int) reference & Vec.ROW_MASK;
-    }
-
     Table table() {
         return selector.table();
     }
 
-    /** The block of a column that holds a row. It is valid until a few more have been asked for. */
-    Vec block(long reference, Column column) {
+    /** A row's value, which is valid until two more have been asked for. */
+    Cell cell(long reference, Column column) {
         Source.Opened opened = open.get(input(reference));
         if (opened == null) {
             if (open.size() == MOST_OPEN) {
                 requireNonNull(open.remove(open.keySet().iterator().next())).close();
             }
             opened = selector.open(inputs.get(input(reference)).source());
+            opened.rows().expect(new int[0]);
             open.put(input(reference), opened);
         }
-        return opened.rows().block(column, (int) reference >>> Vec.ROW_BITS);
+        int block = opened.rows().blockOf((int) reference);
+        return new Cell(
+                opened.rows().block(column, block),
+                (int) reference - opened.rows().blockStart(block));
     }
 
     /** By time, then the sort columns, then arrival. */
     int compare(long a, long b) {
         for (Column column : order) {
-            int result = block(a, column).compare(row(a), block(b, column), row(b));
+            Cell first = cell(a, column);
+            Cell second = cell(b, column);
+            int result = first.vec().compare(first.row(), second.vec(), second.row());
             if (result != 0) {
                 return result;
             }

@@ -2,14 +2,13 @@ package dev.varve.engine;
 
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.CatalogFollower;
-import dev.varve.catalog.Counter;
 import dev.varve.catalog.Pin;
 import dev.varve.catalog.StoredSegment;
 import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
 import dev.varve.fault.Fault;
 import dev.varve.journal.JournalReader;
-import dev.varve.segment.Segment;
+import dev.varve.segment.LocalBody;
 import dev.varve.store.Stores;
 import dev.varve.work.Workers;
 import java.time.Clock;
@@ -30,11 +29,11 @@ public record Audit(long segments, long bytes, List<Fault> faults) {
             }
             Stores stores = new Stores(disk, assembly);
             stores.requireMatch(version);
-            stores.requireNoLaterEpoch(catalog.refresh());
+            stores.requireNotAheadOf(catalog.refresh());
             List<StoredSegment> segments = version.segments().toList();
             List<Fault> faults = new ArrayList<>(journalFaults(assembly, disk, version, catalog));
             Workers.ALL_CORES
-                    .map(segments, segment -> Segment.verify(disk, stores.path(segment.place()), segment.summary()))
+                    .map(segments, segment -> LocalBody.verify(disk, stores.path(segment.place()), segment.summary()))
                     .forEach(faults::addAll);
             return new Audit(
                     segments.size(),
@@ -51,8 +50,8 @@ public record Audit(long segments, long bytes, List<Fault> faults) {
             JournalReader journal = new JournalReader(disk, assembly.journalFolder(), version);
             long lastFileStart = journal.lastFileStart();
             journal.readOn(entry -> {});
-            // A writer may have written down, and deleted, files that were yet to be read.
-            if (catalog.refresh().counter(Counter.CHECKPOINT) <= journal.position()) {
+
+            if (!journal.isOvertakenBy(catalog.refresh())) {
                 journal.requireWhole(lastFileStart);
             }
             return List.of();

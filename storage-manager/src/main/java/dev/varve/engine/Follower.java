@@ -42,7 +42,7 @@ public final class Follower implements Engine {
         this.disk = disk;
         this.catalog = new CatalogFollower(
                 disk, assembly.catalogFolder(), assembly.settings().reloadTimeout(), Clock.systemUTC());
-        this.cache = new SegmentCache(disk, SegmentCache.MOST_MAPPINGS);
+        this.cache = new SegmentCache(SegmentCache.MOST_MAPPINGS);
         try (Snapshot first = snapshot()) {
             if (first.version().number() == 0) {
                 LOG.warn("nothing has been written yet: there is no catalog in {}", assembly.catalogFolder());
@@ -89,8 +89,7 @@ public final class Follower implements Engine {
         boolean reachedLiveFile = current.journal()
                 .readOn(entry -> current.rows().replay(entry, current.setting().tables()));
         Version newest = catalog.refresh();
-        boolean superseded =
-                newest.counter(Counter.CHECKPOINT) > current.journal().position();
+        boolean superseded = current.journal().isOvertakenBy(newest);
         if (!newest.tables().equals(version.tables()) || (superseded && !reachedLiveFile)) {
             return false;
         }
@@ -130,6 +129,7 @@ public final class Follower implements Engine {
         Stores stores = new Stores(disk, assembly);
         if (version.number() > 0) {
             stores.requireMatch(version);
+            stores.requireNotAheadOf(catalog.refresh());
         } else if (!Catalog.exists(disk, assembly.catalogFolder())) {
             stores.requireUnstamped();
         }
@@ -142,7 +142,7 @@ public final class Follower implements Engine {
             List<StoredSegment> now = version.segments(partition);
             segments.stream()
                     .filter(segment -> !now.contains(segment))
-                    .forEach(segment -> cache.forget(before.setting().stores().path(segment.place())));
+                    .forEach(segment -> cache.forget(segment.place()));
         });
     }
 

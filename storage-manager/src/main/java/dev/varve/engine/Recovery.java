@@ -39,7 +39,7 @@ final class Recovery {
         this.found = catalog.current();
         this.stores = new Stores(disk, assembly);
         stores.requireMatch(found);
-        stores.requireNoLaterEpoch(found);
+        stores.requireNotAheadOf(found);
         this.schema = reconcile(assembly, disk, found);
         this.tables = schema.forWriter();
         this.journal = new JournalReader(disk, assembly.journalFolder(), found);
@@ -90,6 +90,7 @@ final class Recovery {
         }
         List<Change> stamped = new ArrayList<>(stores.stamp(catalog.commit(changes)));
         stamped.add(new Change.SetCounter(Counter.CLOSED_EPOCH, found.counter(Counter.CLOSED_EPOCH)));
+        catalog.noteVersionsIn(assembly.policy().dateTiers().get(0).folder());
         catalog.commit(stamped);
         return new Journal(
                 disk,

@@ -81,7 +81,7 @@ public final class Writer implements Engine {
             journal = recovery.resume();
             parts.push(journal::close);
             setting = new Snapshot.Setting(
-                    recovery.tables(), recovery.stores(), new SegmentCache(disk, SegmentCache.MOST_MAPPINGS));
+                    recovery.tables(), recovery.stores(), new SegmentCache(SegmentCache.MOST_MAPPINGS));
             parts.push(setting.cache()::close);
             yard = new Yard(disk, catalog, setting.stores(), setting.cache());
             parts.push(yard::close);

@@ -133,7 +133,8 @@ public final class UniqueGuard implements AutoCloseable {
         boolean allNew = true;
         for (Rows rows : inputs) {
             for (Column column : table.unique()) {
-                for (Vec vec : rows.blocks(column)) {
+                for (int block = 0; block < rows.blockCount(); block++) {
+                    Vec vec = rows.block(column, block);
                     for (int row = 0; row < vec.rows(); row++) {
                         if (!vec.isNull(row) && !known.add(vec.hash(row) + Bytes.mix(column.id()))) {
                             allNew = false;

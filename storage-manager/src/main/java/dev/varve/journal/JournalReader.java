@@ -85,6 +85,11 @@ public final class JournalReader {
         }
     }
 
+    /** Whether the writer of a later version may have deleted the file that this has reached. */
+    public boolean isOvertakenBy(Version later) {
+        return later.counter(Counter.CHECKPOINT) >= fileStart;
+    }
+
     /** Where reading stopped, for a writer to go on from. */
     Tail tail() {
         return new Tail(fileStart, header, offset, ended);

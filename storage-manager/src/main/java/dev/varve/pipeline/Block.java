@@ -5,6 +5,8 @@ import dev.varve.memory.Shared;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /** A vector for each column of a stage, and a hold on their memory. It has rows. Symbols may come as strings. */
@@ -20,6 +22,17 @@ public record Block(Vec[] vecs, Shared owner) implements AutoCloseable {
             arena.retain();
             return block;
         }
+    }
+
+    /** A block that shares this one's memory, but for the vectors that a change replaces with ones in the arena. */
+    Block changed(BiConsumer<Vec[], Arena> change) {
+        Block changed = build(arena -> {
+            Vec[] copy = vecs.clone();
+            change.accept(copy, arena);
+            return copy;
+        });
+        owner.retain();
+        return new Block(changed.vecs, Shared.of(List.of(owner, changed.owner)));
     }
 
     /** A copy of some rows. */

@@ -1,12 +1,11 @@
 package dev.varve.pipeline;
 
 import dev.varve.memory.Arena;
-import dev.varve.memory.Shared;
 import dev.varve.request.Request;
 import dev.varve.type.ColumnType;
+import dev.varve.vector.MemoryTable;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Replaces nulls: numbers and durations by zero, or any value by the last one before it. */
@@ -25,7 +24,7 @@ public final class Filling implements Blocks {
      * @param groups a value is not carried past a row at which any of these columns changes
      */
     public Filling(Blocks input, Request.Fill how, int[] filled, int[] groups) {
-        this.input = input;
+        this.input = how == Request.Fill.FORWARD ? new Cutting(input, this::reach) : input;
         this.how = how;
         this.filled = filled;
         this.groups = groups;
@@ -37,22 +36,19 @@ public final class Filling implements Blocks {
             if (block == null) {
                 return null;
             }
-            Block changed = Block.build(arena -> {
-                Vec[] vecs = block.vecs().clone();
+            Block changed = block.changed((vecs, arena) -> {
                 for (int column : filled) {
                     if (vecs[column].validity() != null) {
                         vecs[column] =
                                 how == Request.Fill.ZERO ? zeroed(vecs[column]) : carriedOn(block, column, arena);
                     }
                 }
-                return vecs;
             });
             if (how == Request.Fill.FORWARD) {
                 dropCarried();
                 carried = changed.copy(block.rows() - 1, block.rows());
             }
-            block.owner().retain();
-            return new Block(changed.vecs(), Shared.of(List.of(block.owner(), changed.owner())));
+            return changed;
         }
     }
 
@@ -67,6 +63,22 @@ public final class Filling implements Blocks {
         ColumnType type = vec.type();
         boolean hasZero = type.isInteger() || type.isFloating() || type.isDuration();
         return hasZero ? Vec.fixed(type, vec.rows(), null, vec.values()) : vec;
+    }
+
+    /** A long value may be carried into many rows. */
+    private int reach(Block block, int from) {
+        int end = block.rows();
+        for (int column : filled) {
+            Vec values = block.vecs()[column];
+            if (values.validity() != null && !values.type().isWord()) {
+                long[] last = {carried == null ? 0 : carried.vecs()[column].speltBytes(0)};
+                end = MemoryTable.blockEnd(from, end, row -> {
+                    last[0] = values.isNull(row) ? last[0] : values.speltBytes(row);
+                    return last[0];
+                });
+            }
+        }
+        return end;
     }
 
     private Vec carriedOn(Block block, int column, Arena arena) {

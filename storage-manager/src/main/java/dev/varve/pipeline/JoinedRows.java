@@ -1,17 +1,20 @@
 package dev.varve.pipeline;
 
 import dev.varve.memory.Arena;
+import dev.varve.memory.Shared;
 import dev.varve.vector.Arrangement;
 import dev.varve.vector.Column;
 import dev.varve.vector.Rows;
 import dev.varve.vector.Stats;
 import dev.varve.vector.Vec;
+import java.io.Reader;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.LongPredicate;
 
-/** Stored rows with further columns that are read through foreign keys. Each thread has its own buffers for those. */
+/** Stored rows with further columns that are read through foreign keys. Each thread has its own buffers for those,
+ * which cannot be held. */
 final class JoinedRows implements Rows {
     private record Key(Thread thread, Column column) {}
 
@@ -43,6 +46,21 @@ final class JoinedRows implements Rows {
                 ? stored.block(column, block)
                 : readers.computeIfAbsent(new Key(Thread.currentThread(), column), key -> lookup.new Reader(arena))
                         .read(stored, block);
+    }
+
+    @Override
+    public boolean keepsBlocks() {
+        return false;
+    }
+
+    @Override
+    public Shared hold(Column column, int block) {
+        return stored.hold(column, block);
+    }
+
+    @Override
+    public void expect(int[] blocks) {
+        stored.expect(blocks);
     }
 
     @Override

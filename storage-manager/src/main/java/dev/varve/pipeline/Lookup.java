@@ -4,6 +4,7 @@ import dev.varve.fault.Fault;
 import dev.varve.keys.KeyIndex;
 import dev.varve.memory.Arena;
 import dev.varve.memory.MemoryLimit;
+import dev.varve.type.ColumnType;
 import dev.varve.vector.Coder;
 import dev.varve.vector.Column;
 import dev.varve.vector.MemoryTable;
@@ -15,6 +16,8 @@ import java.util.List;
 
 /** A column of another table, held in memory by that table's key, for reading through a foreign key. */
 public final class Lookup {
+    private static final long MOST_BLOCK_BYTES = 256L << 20;
+
     private final Column local;
     private final Column joined;
     private final KeyIndex keys;
@@ -66,15 +69,61 @@ public final class Lookup {
         return joined;
     }
 
+    Column local() {
+        return local;
+    }
+
     Vec dictionary() {
         return values[0].dictionary();
     }
 
+    /** Finds the values of keys, for one thread. */
+    final class Finder {
+        private final KeyIndex.Probe probe = keys.probe();
+        private int[] picked = {};
+
+        ColumnType type() {
+            return joined.type();
+        }
+
+        /** Where, among some rows of keys, a block of their values must end. */
+        int reach(Vec key, int from, int to) {
+            Vec[] column = {key};
+            return type().isWord()
+                    ? to
+                    : MemoryTable.blockEnd(from, to, row -> bytesAt(addressOf(probe.find(column, row))));
+        }
+
+        void append(Vec key, VecBuilder into) {
+            picked = picked.length < key.rows() ? new int[key.rows()] : picked;
+            probe.findAll(new Vec[] {key}, picked);
+            long bytes = 0;
+            for (int row = 0; row < key.rows(); row++) {
+                picked[row] = addressOf(picked[row]);
+                bytes += values[0].isCoded() ? 0 : bytesAt(picked[row]);
+            }
+            if (bytes > MOST_BLOCK_BYTES && key.rows() > 1) {
+                throw Fault.request("the values of '" + joined.name()
+                        + "' are too long to filter, group or aggregate through a foreign key: " + key.rows()
+                        + " rows would take " + (bytes >> 20) + " MiB, and the limit is " + (MOST_BLOCK_BYTES >> 20)
+                        + " MiB; query its own table");
+            }
+            into.gather(values, picked, key.rows());
+        }
+
+        private int addressOf(int key) {
+            return addresses[key == KeyIndex.ABSENT ? keys.size() : key];
+        }
+
+        private long bytesAt(int address) {
+            return values[address >>> Vec.ROW_BITS].speltBytes(address & Vec.ROW_MASK);
+        }
+    }
+
     /** Reads the joined column for one thread. A vector is valid until the next is read. */
     final class Reader {
-        private final KeyIndex.Probe probe = keys.probe();
+        private final Finder finder = new Finder();
         private final VecBuilder builder;
-        private int[] picked = {};
         private int block = -1;
         private Vec vec;
 
@@ -87,15 +136,8 @@ public final class Lookup {
 
         Vec read(Rows rows, int wanted) {
             if (block != wanted) {
-                Vec[] key = {rows.block(local, wanted)};
-                int count = key[0].rows();
-                picked = picked.length < count ? new int[count] : picked;
-                probe.findAll(key, picked);
-                for (int row = 0; row < count; row++) {
-                    picked[row] = addresses[picked[row] == KeyIndex.ABSENT ? keys.size() : picked[row]];
-                }
                 builder.clear();
-                builder.gather(values, picked, count);
+                finder.append(rows.block(local, wanted), builder);
                 vec = builder.build();
                 block = wanted;
             }

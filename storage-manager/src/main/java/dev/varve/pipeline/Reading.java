@@ -1,7 +1,9 @@
 package dev.varve.pipeline;
 
 import dev.varve.memory.Arena;
+import dev.varve.memory.Shared;
 import dev.varve.scan.Selection;
+import dev.varve.vector.Coder;
 import dev.varve.vector.Column;
 import dev.varve.vector.MemoryTable;
 import dev.varve.vector.Vec;
@@ -25,19 +27,25 @@ public final class Reading implements Blocks {
     private final Selector selector;
     private final List<Input> inputs;
     private final List<Column> columns;
-    private final boolean allStored;
+
     private final Selection[] selections = new Selection[Workers.ALL_CORES.threads()];
     private final Deque<Block> ready = new ArrayDeque<>();
     private @Nullable Wave wave;
     private int nextInput;
     private int nextMorsel;
 
-    public Reading(Selector selector, List<Input> inputs, List<Column> columns) {
+    private Reading(Selector selector, List<Input> inputs, List<Column> columns) {
         this.selector = selector;
         this.inputs = inputs;
         this.columns = columns;
-        this.allStored = columns.stream().noneMatch(selector.lookups()::containsKey);
+
         Arrays.setAll(selections, worker -> new Selection());
+    }
+
+    /** The columns may be stored ones or joined ones. */
+    public static Blocks of(Selector selector, List<Input> inputs, List<Column> columns) {
+        return Joining.of(
+                columns, selector.lookups(), stored -> Cutting.bySpeltSize(new Reading(selector, inputs, stored)));
     }
 
     /** How many rows are wanted, without reading any column that the condition does not. */
@@ -110,15 +118,45 @@ public final class Reading implements Blocks {
                     continue;
                 }
                 Vec[] vecs = morsel.rows().block(columns, morsel.block());
-                if (allStored && selection.count() == vecs[0].rows()) {
+                if (selection.count() == vecs[0].rows()) {
                     gathering.finish();
-                    morsel.opened().owner().retain();
-                    out.add(new Block(vecs, morsel.opened().owner()));
+                    out.add(lent(morsel, vecs));
+                } else if (hasLongSymbols(vecs, selection)) {
+                    gathering.finish();
+                    out.add(stillCoded(morsel, vecs, selection));
                 } else {
                     gathering.add(vecs, selection);
                 }
             }
             gathering.finish();
+        }
+    }
+
+    private Block lent(Wave.Morsel morsel, Vec[] vecs) {
+        List<Shared> holds = new ArrayList<>();
+        columns.forEach(column -> holds.add(morsel.rows().hold(column, morsel.block())));
+        morsel.opened().owner().retain();
+        holds.add(morsel.opened().owner());
+        return new Block(vecs, Shared.of(holds));
+    }
+
+    private static boolean hasLongSymbols(Vec[] vecs, Selection selection) {
+        int[] rows = selection.rows();
+        int count = selection.count();
+        return Arrays.stream(vecs)
+                .filter(Vec::isCoded)
+                .anyMatch(vec -> MemoryTable.blockEnd(0, count, i -> vec.speltBytes(rows[i])) < count);
+    }
+
+    private Block stillCoded(Wave.Morsel morsel, Vec[] vecs, Selection selection) {
+        try (Block whole = lent(morsel, vecs)) {
+            return whole.changed((chosen, arena) -> Arrays.setAll(chosen, c -> {
+                VecBuilder builder = vecs[c].isCoded()
+                        ? VecBuilder.coded(vecs[c].type(), Coder.unchanged(vecs[c].dictionary()), arena)
+                        : VecBuilder.of(vecs[c].type(), arena);
+                selection.copy(vecs[c], builder);
+                return builder.build();
+            }));
         }
     }
 

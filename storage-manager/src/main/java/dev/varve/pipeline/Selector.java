@@ -31,7 +31,7 @@ public record Selector(Table table, Condition condition, Map<Column, Lookup> loo
         Predicate<Source> mayMatch = source -> wanted.isEmpty()
                 || wanted.get().overlaps(source.times().min(), source.times().max());
         boolean resolved = table.keys().isEmpty()
-                || (sources.size() == 1 && sources.get(0) instanceof Source.OnDisk)
+                || (sources.size() == 1 && sources.get(0) instanceof Source.Stored)
                 || sources.stream().noneMatch(mayMatch);
         List<RowMask> masks = resolved
                 ? Collections.nCopies(sources.size(), RowMask.ALL)

@@ -102,12 +102,16 @@ public final class Sorting implements Blocks {
     }
 
     private void makeRoom() {
-        if (held.rowCount() >= Vec.MAX_ROWS && held.rowCount() / 2 > Math.abs(keep)) {
+        if (holdsABlock() && held.rowCount() / 2 > Math.abs(keep)) {
             cutDown();
         }
-        if (held.rowCount() >= Vec.MAX_ROWS && (held.isFull() || !limit.fits(arena.bytes(), held.heapBytes()))) {
+        if (holdsABlock() && (held.isFull() || !limit.fits(arena.bytes(), held.heapBytes()))) {
             spill();
         }
+    }
+
+    private boolean holdsABlock() {
+        return held.rowCount() >= Vec.MAX_ROWS || arena.bytes() >= MemoryTable.FULL_BLOCK_BYTES;
     }
 
     private void cutDown() {
@@ -165,7 +169,7 @@ public final class Sorting implements Blocks {
     /** The blocks hold the present arena, which has their dictionaries. */
     private Blocks kept(BlockStream sorted, long rows) {
         Arena dictionaries = arena;
-        Iterator<BlockStream.Recipe> recipes = sorted.recipes();
+        Iterator<BlockStream.Recipe> recipes = sorted.recipes(Vec.MAX_ROWS);
         Blocks all = new Blocks() {
             @Override
             public @Nullable Block next() {
@@ -175,7 +179,7 @@ public final class Sorting implements Blocks {
             @Override
             public void close() {}
         };
-        return all.window(keep < 0 ? Math.max(0, rows + keep) : 0, Math.abs(keep));
+        return Cutting.bySpeltSize(all).window(keep < 0 ? Math.max(0, rows + keep) : 0, Math.abs(keep));
     }
 
     private Block cook(BlockStream sorted, BlockStream.Recipe recipe, Arena dictionaries) {

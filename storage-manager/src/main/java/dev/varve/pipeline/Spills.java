@@ -8,6 +8,7 @@ import dev.varve.memory.MemoryLimit;
 import dev.varve.segment.Durability;
 import dev.varve.segment.Segment;
 import dev.varve.segment.SegmentId;
+import dev.varve.segment.SegmentRows;
 import dev.varve.segment.SegmentWriter;
 import dev.varve.segment.Shape;
 import dev.varve.sort.Merge;
@@ -29,7 +30,7 @@ final class Spills implements AutoCloseable {
 
     private final Disk disk;
     private final List<Column> columns;
-    private final List<Segment> runs = new ArrayList<>();
+    private final List<SegmentRows> runs = new ArrayList<>();
     private @Nullable Path folder;
 
     Spills(Disk disk, List<Column> columns) {
@@ -49,7 +50,7 @@ final class Spills implements AutoCloseable {
         disk.createFolder(path);
         Shape shape = new Shape(columns, List.of(), null, Set.of());
         SegmentWriter writer =
-                new SegmentWriter(disk, path, new SegmentId(NO_DATABASE, runs.size()), shape, Durability.SCRATCH);
+                new SegmentWriter(disk, path, new SegmentId(NO_DATABASE, runs.size()), shape, null, Durability.SCRATCH);
         runs.add(Segment.open(disk, path, writer.write(sorted, Workers.ALL_CORES)));
         if (runs.size() > Merge.fanIn(columns)
                 || Merge.reach(runs, columns, new MemoryLimit(Long.MAX_VALUE)) < runs.size()) {
@@ -63,7 +64,7 @@ final class Spills implements AutoCloseable {
 
     @Override
     public void close() {
-        runs.forEach(Segment::close);
+        runs.forEach(SegmentRows::close);
         runs.clear();
         if (folder != null) {
             Folders.deleteTree(disk, folder);

@@ -72,7 +72,9 @@ public final class Wave implements AutoCloseable {
                 new LiveRows(source.rows(), input.mask()),
                 selector.condition(),
                 selector.table().time());
-        return Arrays.stream(scan.candidates())
+        int[] candidates = scan.candidates();
+        source.rows().expect(candidates);
+        return Arrays.stream(candidates)
                 .mapToObj(block -> new Morsel(index, source, scan, block))
                 .toList();
     }

@@ -97,7 +97,7 @@ final class RowPlan implements Plan {
             Selector selector, List<List<Source>> dates, long keepOfFirst, long keepOfRest, Sorting.Means means) {
         return Blocks.concat(IntStream.range(0, dates.size())
                 .<Supplier<Blocks>>mapToObj(date -> () -> sort(
-                        new Reading(selector, selector.inputs(dates.get(date)), read),
+                        Reading.of(selector, selector.inputs(dates.get(date)), read),
                         canonical,
                         date == 0 ? keepOfFirst : keepOfRest,
                         means))
@@ -106,7 +106,7 @@ final class RowPlan implements Plan {
 
     private Blocks stored(Selector selector, List<List<Source>> dates) {
         return Blocks.concat(dates.stream()
-                .<Supplier<Blocks>>map(sources -> () -> new Reading(selector, selector.inputs(sources), read))
+                .<Supplier<Blocks>>map(sources -> () -> Reading.of(selector, selector.inputs(sources), read))
                 .iterator());
     }
 

@@ -37,6 +37,7 @@ public final class Reconciliation {
     private final List<Change> changes = new ArrayList<>();
     private final List<String> conflicts = new ArrayList<>();
     private final List<String> omissions = new ArrayList<>();
+    private final List<String> doubts = new ArrayList<>();
     private int nextTableId;
 
     /** {@code holdsRows} takes a table's id, and is asked only where the answer matters. */
@@ -50,6 +51,9 @@ public final class Reconciliation {
             if (tables.stream().noneMatch(kept -> kept.id() == table.id()) && holdsRows.test(table.id())) {
                 omissions.add("table '" + table.name() + "' has stored rows and is not in the assembly;"
                         + " put it back, or give its new name an oldName");
+                tables.stream()
+                        .filter(other -> !version.tables().containsKey(other.id()))
+                        .forEach(other -> doubts.add(doubt("the database", "table", other.name(), table.name())));
             }
         }
     }
@@ -60,9 +64,12 @@ public final class Reconciliation {
         return new Tables(tables);
     }
 
-    /** A reader may know only some. */
+    /**
+     * A reader may know only some, or be ahead of the writer with new ones. If it is both, its assembly may be behind a
+     * rename, and would show stored values as missing.
+     */
     public Tables forReader() {
-        refuse(conflicts);
+        refuse(Stream.concat(conflicts.stream(), doubts.stream()).toList());
         return new Tables(tables);
     }
 
@@ -79,6 +86,11 @@ public final class Reconciliation {
         }
     }
 
+    private static String doubt(String owner, String kind, String unknown, String stored) {
+        return owner + " has no " + kind + " '" + unknown + "', and has '" + stored
+                + "', which the assembly lacks; if it was renamed, use the name that the writer uses";
+    }
+
     private void add(TableSpec spec, Set<String> names) {
         StoredTable before = match(stored, StoredTable::name, spec.name(), spec.oldName(), names)
                 .orElse(null);
@@ -93,6 +105,7 @@ public final class Reconciliation {
         StoredTable after = define(spec, before.id(), before.columns(), before.nextColumnId());
         List<String> changed = new ArrayList<>();
         List<String> dropped = new ArrayList<>();
+        List<String> doubted = new ArrayList<>();
         String table = "table '" + spec.name() + "'";
         for (Column old : before.columns()) {
             Optional<Column> now =
@@ -100,6 +113,9 @@ public final class Reconciliation {
             if (now.isEmpty()) {
                 dropped.add(table + " has the stored column '" + old.name() + "', which the assembly lacks;"
                         + " put it back, or give its new name an oldName");
+                after.columns().stream()
+                        .filter(c -> c.id() >= before.nextColumnId())
+                        .forEach(c -> doubted.add(doubt(table, "column", c.name(), old.name())));
             } else if (now.get().type() != old.type()) {
                 changed.add("column '" + old.name() + "' of " + table + " is stored as "
                         + old.type().qName() + " and cannot become "
@@ -115,6 +131,7 @@ public final class Reconciliation {
         if ((!changed.isEmpty() || !dropped.isEmpty()) && holdsRows.test(before.id())) {
             conflicts.addAll(changed);
             omissions.addAll(dropped);
+            doubts.addAll(doubted);
         }
         return after;
     }

@@ -72,7 +72,7 @@ public final class Snapshot extends Shared {
         version().partitions(table.id(), first, last).forEach((partition, segments) -> {
             for (StoredSegment segment : segments) {
                 of.apply(partition)
-                        .add(new Source.OnDisk(setting.cache(), stores(), segment.place(), segment.summary()));
+                        .add(new Source.Stored(setting.cache(), stores(), segment.place(), segment.summary()));
             }
         });
         for (Streamed stream : streamed) {

@@ -2,8 +2,8 @@ package dev.varve.store;
 
 import dev.varve.catalog.Place;
 import dev.varve.memory.Shared;
-import dev.varve.segment.Segment;
 import dev.varve.segment.SegmentCache;
+import dev.varve.segment.SegmentRows;
 import dev.varve.segment.Summary;
 import dev.varve.vector.MemoryRows;
 import dev.varve.vector.Rows;
@@ -40,7 +40,7 @@ public sealed interface Source {
         }
     }
 
-    record OnDisk(SegmentCache cache, Stores stores, Place place, Summary summary) implements Source {
+    record Stored(SegmentCache cache, Stores stores, Place place, Summary summary) implements Source {
         @Override
         public int rowCount() {
             return summary.rows();
@@ -53,7 +53,7 @@ public sealed interface Source {
 
         @Override
         public Opened open() {
-            Segment segment = cache.acquire(stores.path(place), summary);
+            SegmentRows segment = cache.acquire(place, mappings -> stores.open(place, summary, mappings));
             return new Opened(segment, segment);
         }
     }

@@ -3,6 +3,7 @@ package dev.varve.store;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
+import dev.varve.catalog.HighWater;
 import dev.varve.catalog.Place;
 import dev.varve.catalog.Stamp;
 import dev.varve.catalog.StoredStore;
@@ -11,6 +12,9 @@ import dev.varve.disk.Disk;
 import dev.varve.fault.Fault;
 import dev.varve.policy.Store;
 import dev.varve.policy.Tier;
+import dev.varve.segment.LocalBody;
+import dev.varve.segment.SegmentBody;
+import dev.varve.segment.Summary;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,6 +24,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 
 /**
@@ -36,6 +41,7 @@ public final class Stores {
     private final Map<Path, String> roles = new LinkedHashMap<>();
 
     private final Map<Path, Stamp> stamps = new HashMap<>();
+    private final Map<Path, Long> versions = new HashMap<>();
     private final Map<UUID, Path> folders = new HashMap<>();
 
     /** Reads the stamps, and changes nothing. */
@@ -49,6 +55,7 @@ public final class Stores {
         }
         roles.put(assembly.journalFolder(), JOURNAL);
         roles.keySet().forEach(folder -> Stamp.read(disk, folder).ifPresent(stamp -> adopt(folder, stamp)));
+        stamps.keySet().forEach(folder -> versions.put(folder, HighWater.read(disk, folder)));
     }
 
     /** Fails if a database has been here, though there is no catalog. */
@@ -85,13 +92,15 @@ public final class Stores {
         }
     }
 
-    /** Fails if a later writer than the catalog knows of has been here. Only the writer can tell. */
-    public void requireNoLaterEpoch(Version version) {
+    /** Fails if the folders have seen a later version than this, which must have been read after them. */
+    public void requireNotAheadOf(Version version) {
         stamps.forEach((folder, stamp) -> {
-            if (stamp.epoch() > version.counter(Counter.EPOCH)) {
+            boolean laterEpoch = stamp.epoch() > version.counter(Counter.EPOCH);
+            if (laterEpoch || versions.getOrDefault(folder, 0L) > version.number()) {
                 throw new Fault(
                         Fault.Kind.CORRUPT,
-                        "the catalog in " + assembly.catalogFolder() + " is older than " + Stamp.in(folder)
+                        "the catalog in " + assembly.catalogFolder() + " is older than "
+                                + (laterEpoch ? Stamp.in(folder) : HighWater.in(folder))
                                 + ": it has been cut short, or replaced by an earlier copy");
             }
         });
@@ -129,6 +138,10 @@ public final class Stores {
             throw refusal("the catalog has data in store " + store + ", which is not among the assembly's tiers");
         }
         return folder;
+    }
+
+    public SegmentBody open(Place place, Summary summary, AtomicInteger mappings) {
+        return new LocalBody(disk, path(place), summary, mappings);
     }
 
     public Path path(Place place) {

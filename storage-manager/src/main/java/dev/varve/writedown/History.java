@@ -9,6 +9,7 @@ import dev.varve.catalog.Partition;
 import dev.varve.catalog.StoredSegment;
 import dev.varve.catalog.Version;
 import dev.varve.fault.Fault;
+import dev.varve.fault.Faults;
 import dev.varve.ingest.UniqueGuard;
 import dev.varve.memory.MemoryLimit;
 import dev.varve.schema.Table;
@@ -18,6 +19,7 @@ import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
@@ -56,26 +58,23 @@ public final class History {
     public synchronized void endDay() {
         long started = clock.millis();
         Version version = intervals.endDay();
-        List<Fault> faults = new ArrayList<>();
+        Faults faults = new Faults();
         for (Table table : tables.all()) {
             Map<Partition, List<StoredSegment>> chosen = new TreeMap<>();
             version.partitions(table.id(), Integer.MIN_VALUE, Integer.MAX_VALUE).forEach((partition, segments) -> {
-                int firstOrdinal =
-                        (int) segments.stream().takeWhile(s -> !isOrdinal(s)).count();
+                int firstOrdinal = segments.size() - fromFirstOrdinal(segments).size();
                 if (firstOrdinal < segments.size()) {
                     chosen.put(partition, Compaction.choose(segments, firstOrdinal));
                 }
             });
-            try {
-                merge(table, chosen);
-            } catch (Fault fault) {
-                faults.add(fault);
-            }
+            faults.attempt(() -> {
+                if (mergeUnlessDamaged(table, chosen).isPresent()) {
+                    chosen.forEach((partition, segments) ->
+                            faults.attempt(() -> mergeAroundDamage(table, partition, segments)));
+                }
+            });
         }
-        if (!faults.isEmpty()) {
-            faults.stream().skip(1).forEach(faults.get(0)::addSuppressed);
-            throw faults.get(0);
-        }
+        faults.throwIfAny();
         yard.catalog().commit(List.of(new Change.SetCounter(Counter.LAST_END_OF_DAY, started)));
     }
 
@@ -154,6 +153,33 @@ public final class History {
         } catch (Fault fault) {
             LOG.warn("table '{}' was loaded, but could not be compacted: {}", table.name(), fault.getMessage());
         }
+    }
+
+    /** Where a date's earlier rows cannot be read, its new ones are stored beside them. */
+    private void mergeAroundDamage(Table table, Partition partition, List<StoredSegment> segments) {
+        mergeUnlessDamaged(table, Map.of(partition, segments)).ifPresent(damage -> {
+            merge(table, Map.of(partition, fromFirstOrdinal(segments)));
+            LOG.warn(
+                    "a date of table '{}' was not compacted: {}; restore the file, or load the date again in overwrite mode",
+                    table.name(),
+                    damage.getMessage());
+        });
+    }
+
+    private Optional<Fault> mergeUnlessDamaged(Table table, Map<Partition, List<StoredSegment>> chosen) {
+        try {
+            merge(table, chosen);
+            return Optional.empty();
+        } catch (Fault fault) {
+            if (fault.kind() != Fault.Kind.CORRUPT) {
+                throw fault;
+            }
+            return Optional.of(fault);
+        }
+    }
+
+    private List<StoredSegment> fromFirstOrdinal(List<StoredSegment> segments) {
+        return segments.stream().dropWhile(segment -> !isOrdinal(segment)).toList();
     }
 
     private void merge(Table table, Map<Partition, List<StoredSegment>> chosen) {

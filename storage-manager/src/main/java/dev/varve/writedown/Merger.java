@@ -96,9 +96,9 @@ record Merger(Table table, Draft draft, Function<Partition, Destination> destina
                 group.stream().mapToLong(piece -> piece.summary().rows()).sum(),
                 group.get(0).first(),
                 group.get(group.size() - 1).last(),
-                (writer, arena, workers) -> Source.withAll(sources(group), rows -> {
+                (sink, arena, workers) -> Source.withAll(sources(group), rows -> {
                     List<LiveRows> live = NewestRows.of(rows, table.keys(), limit);
-                    return writer.write(new Merge(live, table.columns(), keys, arena, workers), workers);
+                    return sink.write(new Merge(live, table.columns(), keys, arena, workers), workers);
                 }));
     }
 

@@ -1,6 +1,7 @@
 package dev.varve.writedown;
 
 import dev.varve.keys.NewestRows;
+import dev.varve.memory.Arena;
 import dev.varve.memory.MemoryLimit;
 import dev.varve.schema.Table;
 import dev.varve.sort.Sort;
@@ -8,11 +9,13 @@ import dev.varve.sort.SortKey;
 import dev.varve.store.Source;
 import dev.varve.vector.Gather;
 import dev.varve.vector.LiveRows;
+import dev.varve.vector.MemoryRows;
 import dev.varve.vector.RowMask;
 import dev.varve.vector.Search;
 import dev.varve.vector.Vec;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Plans the segments that hold some rows of one partition in the table's order, with primary keys applied. */
 record Sorter(MemoryLimit limit) {
@@ -50,11 +53,25 @@ record Sorter(MemoryLimit limit) {
     }
 
     private static Job.Content sorted(Table table, List<SortKey> keys, Source source, RowMask mask, int from, int to) {
-        return (writer, arena, workers) -> {
+        return (sink, arena, workers) -> {
             try (Source.Opened opened = source.open()) {
                 LiveRows slice = new LiveRows(opened.rows(), mask).slice(from, to);
-                return writer.write(new Sort(slice, table.columns(), keys, arena, workers), workers);
+                LiveRows atHand = slice.rows().keepsBlocks() ? slice : decoded(slice, table, arena);
+                return sink.write(new Sort(atHand, table.columns(), keys, arena, workers), workers);
             }
         };
+    }
+
+    /** A sort fetches rows in any order, so it needs all their blocks at once. */
+    private static LiveRows decoded(LiveRows input, Table table, Arena arena) {
+        List<Vec[]> blocks = IntStream.range(0, input.rows().blockCount())
+                .mapToObj(block -> table.columns().stream()
+                        .map(column -> {
+                            arena.onRelease(input.rows().hold(column, block)::close);
+                            return input.rows().block(column, block);
+                        })
+                        .toArray(Vec[]::new))
+                .toList();
+        return new LiveRows(MemoryRows.of(table.columns(), blocks), input.mask());
     }
 }

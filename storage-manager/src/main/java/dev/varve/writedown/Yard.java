@@ -72,7 +72,7 @@ public final class Yard implements AutoCloseable {
     }
 
     Source source(Piece piece) {
-        return new Source.OnDisk(cache, stores, piece.place(), piece.summary());
+        return new Source.Stored(cache, stores, piece.place(), piece.summary());
     }
 
     /** Records a place for each job. They are safe from deletion until {@link #release}. */
@@ -103,7 +103,7 @@ public final class Yard implements AutoCloseable {
             ancestors(plot.place()).skip(1).forEach(disk::createFolder);
             disk.createFolder(folder);
         }
-        return new SegmentWriter(disk, folder, plot.id(), shape, Durability.SYNCED);
+        return new SegmentWriter(disk, folder, plot.id(), shape, null, Durability.SYNCED);
     }
 
     /** Makes the names of some folders durable, and those of their parents. */
@@ -165,7 +165,7 @@ public final class Yard implements AutoCloseable {
         List<Place> reachable =
                 places.stream().filter(place -> stores.has(place.store())).toList();
         Workers.ALL_CORES.forEach(reachable, place -> {
-            cache.forget(stores.path(place));
+            cache.forget(place);
             Folders.deleteTree(disk, stores.path(place));
         });
         synchronized (parents) {

@@ -6,10 +6,8 @@ import com.google.flatbuffers.FlatBufferBuilder;
 import dev.varve.disk.Appender;
 import dev.varve.disk.Encoder;
 import dev.varve.disk.Envelope;
-import dev.varve.disk.Folders;
 import dev.varve.type.ArrowTypes;
 import dev.varve.vector.Column;
-import dev.varve.vector.Stats;
 import dev.varve.vector.Vec;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -23,10 +21,9 @@ import org.apache.arrow.vector.types.pojo.DictionaryEncoding;
 import org.apache.arrow.vector.types.pojo.Field;
 import org.apache.arrow.vector.types.pojo.FieldType;
 import org.apache.arrow.vector.types.pojo.Schema;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Writes one column of a segment: an Arrow IPC file of one field and, for an indexed column, a file of Bloom filters.
+ * An uncompressed column file, which is an Arrow IPC file of one field.
  *
  * <pre>
  * extent 0      "ARROW1\0\0" | schema, whose metadata names the format version, the segment and the column's id
@@ -35,58 +32,37 @@ import org.jspecify.annotations.Nullable;
  * last extent   end of stream | footer | the footer's length (int32) | "ARROW1"
  * </pre>
  */
-final class ColumnWriter {
+final class ArrowColumnFile implements ColumnFile {
     static final long DICTIONARY_ID = 0;
-    static final int DICTIONARY_EXTENT = 1;
-    static final int FIRST_BLOCK_EXTENT = 2;
 
     private static final String MAGIC = "ARROW1";
 
-    private final Column column;
     private final Schema schema;
     private final ExtentWriter file;
     private final List<ArrowBlock> dictionaries = new ArrayList<>();
     private final List<ArrowBlock> batches = new ArrayList<>();
-    private final List<Stats> stats = new ArrayList<>();
-    private final @Nullable ExtentWriter filters;
 
-    /** Takes an empty vector of the column for its dictionary. The files stay the caller's to close. */
-    ColumnWriter(SegmentId segment, Column column, Vec empty, ExtentWriter file, @Nullable ExtentWriter filters) {
-        this.column = column;
+    /** Takes an empty vector of the column for its dictionary. */
+    ArrowColumnFile(SegmentId segment, Column column, Vec empty, ExtentWriter file) {
+
         this.schema = schema(segment, column, empty);
         this.file = file;
-        this.filters = filters;
+
         file.extent(List.of(magic(), Appender.padding(MAGIC.length()), IpcMessages.schema(schema)));
         if (empty.isCoded()) {
             write(IpcMessages.dictionaryBatch(empty.dictionary()), dictionaries);
         } else {
             file.extent(List.of());
         }
-        if (filters != null) {
-            filters.extent(List.of(indexHeader(segment, column)));
-        }
     }
 
-    static String fileName(Column column, String extension) {
-        return column.id() + "-" + Folders.label(column.name()) + "." + extension;
-    }
-
-    static ByteBuffer indexHeader(SegmentId segment, Column column) {
-        return Envelope.INDEX.seal(out -> {
-            segment.encode(out);
-            out.int64(column.id());
-        });
-    }
-
-    void block(Vec vec) {
+    @Override
+    public void block(Vec vec) {
         write(IpcMessages.recordBatch(vec), batches);
-        stats.add(Stats.of(vec));
-        if (filters != null) {
-            filters.extent(List.of(BloomFilter.of(vec)));
-        }
     }
 
-    SegmentMeta.StoredColumn end() {
+    @Override
+    public FileMap end() {
         FlatBufferBuilder builder = new FlatBufferBuilder();
         builder.finish(new ArrowFooter(schema, dictionaries, batches).writeTo(builder));
         ByteBuffer footer = builder.dataBuffer();
@@ -95,8 +71,7 @@ final class ColumnWriter {
                 footer,
                 new Encoder().int32(footer.remaining()).bytes(),
                 magic()));
-        return new SegmentMeta.StoredColumn(
-                column.id(), column.type(), file.end(), List.copyOf(stats), filters == null ? null : filters.end());
+        return file.end();
     }
 
     private void write(IpcMessages.Framed message, List<ArrowBlock> index) {

@@ -1,0 +1,5 @@
+/** The general-purpose compressors, behind one interface. */
+@NullMarked
+package dev.varve.codec;
+
+import org.jspecify.annotations.NullMarked;

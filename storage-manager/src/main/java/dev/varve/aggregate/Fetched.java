@@ -1,0 +1,75 @@
+package dev.varve.aggregate;
+
+import dev.varve.memory.Arena;
+import dev.varve.vector.Column;
+import dev.varve.vector.MemoryTable;
+import dev.varve.vector.Vec;
+import dev.varve.vector.VecBuilder;
+import java.util.Arrays;
+
+/**
+ * One column's values at a row for each group. They are fetched for many groups at once and in stored order, so that
+ * few inputs are opened and few blocks decoded twice. Long values are fetched a block's worth at a time.
+ */
+final class Fetched implements Accumulator.Result, AutoCloseable {
+    private final Column column;
+    private final RowFinder finder;
+    private final long[] references;
+
+    /** The references of the groups before {@link #end}, from some group on, and the values at them. */
+    private long[] window = {};
+
+    private int end;
+    private Vec values;
+    private Arena arena = new Arena();
+
+    Fetched(Column column, RowFinder finder, long[] references) {
+        this.column = column;
+        this.finder = finder;
+        this.references = references;
+        this.values = Vec.nulls(column.type(), 0);
+    }
+
+    /** Groups are asked for in order. */
+    @Override
+    public void append(int group, VecBuilder into) {
+        for (int count = references.length - group; group >= end; count = Math.max(1, count / 2)) {
+            count = fetch(group, count);
+        }
+        int index = Arrays.binarySearch(window, references[group]);
+        if (index < 0) {
+            into.appendNull();
+        } else {
+            into.append(values, index, index + 1);
+        }
+    }
+
+    @Override
+    public void close() {
+        arena.close();
+    }
+
+    /** Tries to make some groups the window, and returns how many values there was room for. */
+    private int fetch(int first, int count) {
+        arena.close();
+        arena = new Arena();
+        window = Arrays.stream(references, first, first + count)
+                .filter(reference -> reference != RowFinder.NONE)
+                .sorted()
+                .toArray();
+        VecBuilder fetched = VecBuilder.plain(column.type(), arena);
+        fetched.reserve(window.length);
+        long bytes = 0;
+        for (long reference : window) {
+            if (bytes > MemoryTable.FULL_BLOCK_BYTES) {
+                return fetched.rows();
+            }
+            RowFinder.Cell cell = finder.cell(reference, column);
+            bytes += cell.vec().speltBytes(cell.row());
+            fetched.append(cell.vec(), cell.row(), cell.row() + 1);
+        }
+        values = fetched.build();
+        end = first + count;
+        return count;
+    }
+}
