@@ -25,6 +25,11 @@
     </dependency>
     <dependency>
       <groupId>dev.varve</groupId>
+      <artifactId>object-store</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.varve</groupId>
       <artifactId>inventory</artifactId>
       <version>${project.version}</version>
     </dependency>

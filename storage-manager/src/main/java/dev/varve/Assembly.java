@@ -1,5 +1,7 @@
 package dev.varve;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.assembly.AssemblyReader;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.assembly.CheckedAssembly;
@@ -108,6 +110,9 @@ public final class Assembly {
         private final Map<String, Object> settings = new LinkedHashMap<>();
         private final Map<String, Object> schedule = new LinkedHashMap<>();
 
+        private final List<Map<String, Object>> dateTiers = new ArrayList<>();
+        private Map<String, String> environment = System.getenv();
+
         private Builder(String name, Path folder) {
             this.name = Objects.requireNonNull(name, "name");
             this.folder = Objects.requireNonNull(folder, "folder");
@@ -155,18 +160,56 @@ public final class Assembly {
         }
 
         /**
-         * Checks the assembly as a file is checked.
-         *
-         * @throws AssemblyException if it is not valid
+         * Adds a date tier after those added so far. The first is in {@code hdb/data} unless it says otherwise, and each other
+         * needs a place of its own.
          */
+        public Builder tier(String name, Consumer<TierBuilder> definition) {
+            TierBuilder tier = new TierBuilder(name);
+            definition.accept(tier);
+            dateTiers.add(tier.document());
+            return this;
+        }
+
+        /** How long a date that is past the last tier's limit is still kept. Seven days unless set. */
+        public Builder expiryGrace(Duration grace) {
+            return set(settings, "expiryGrace", grace);
+        }
+
+        /** How long readers elsewhere have to learn that files or objects were replaced. An interval unless set. */
+        public Builder reloadTimeout(Duration timeout) {
+            return set(settings, "reloadTimeout", timeout);
+        }
+
+        /** Credentials, endpoints and the cache for object stores, by the names of their variables, in place of the process's. */
+        public Builder environment(Map<String, String> variables) {
+            environment = Map.copyOf(variables);
+            return this;
+        }
+
+        /** @throws AssemblyException with every error */
         public Assembly build() {
             Map<String, Object> sm = new LinkedHashMap<>(settings);
-            sm.put("tiers", List.of(Map.of("name", "idb", "mount", "idb", "schedule", schedule)));
+            List<Map<String, Object>> tiers =
+                    new ArrayList<>(List.of(Map.of("name", "idb", "mount", "idb", "schedule", schedule)));
+            tiers.addAll(dateTiers);
+            sm.put("tiers", tiers);
             Map<String, Object> mounts = new LinkedHashMap<>();
             mounts.put("idb", Map.of("type", "local", "partition", "ordinal", "baseURI", "idb"));
             mounts.put("hdb", Map.of("type", "local", "partition", "date", "baseURI", "hdb"));
+            dateTiers.stream()
+                    .filter(tier -> TierBuilder.OBJECT_MOUNT.equals(tier.get("mount")))
+                    .findFirst()
+                    .ifPresent(tier -> mounts.put(
+                            TierBuilder.OBJECT_MOUNT,
+                            Map.of(
+                                    "type",
+                                    "object",
+                                    "partition",
+                                    "date",
+                                    "baseURI",
+                                    requireNonNull(tier.get("store")))));
             Map<String, Object> document = Map.of("name", name, "tables", tables, "mounts", mounts, "sm", sm);
-            return new Assembly(() -> AssemblyReader.of(document, folder));
+            return new Assembly(() -> AssemblyReader.of(document, folder, environment));
         }
 
         private Builder set(Map<String, Object> section, String key, Object value) {
@@ -243,6 +286,70 @@ public final class Assembly {
 
         private Map<String, Object> document() {
             return table;
+        }
+    }
+
+    /** A date tier. Each method is the assembly's key of that name. */
+    public static final class TierBuilder {
+        private static final String OBJECT_MOUNT = "objects";
+
+        private final Map<String, Object> tier = new LinkedHashMap<>();
+        private final Map<String, Object> retain = new LinkedHashMap<>();
+
+        private TierBuilder(String name) {
+            tier.putAll(Map.of("name", name, "mount", "hdb", "retain", retain));
+        }
+
+        /** A folder of column files, or an {@code s3://} or {@code ms://} URI. */
+        public TierBuilder store(String location) {
+            tier.putAll(Map.of("mount", "hdb", "store", location));
+            return this;
+        }
+
+        /** A folder that stands in for a bucket, and so holds Parquet objects. */
+        public TierBuilder objectFolder(String location) {
+            tier.putAll(Map.of("mount", OBJECT_MOUNT, "store", location));
+            return this;
+        }
+
+        public TierBuilder compression(String algorithm) {
+            tier.put("compression", Map.of("algorithm", algorithm));
+            return this;
+        }
+
+        public TierBuilder compression(String algorithm, int block, int level) {
+            tier.put("compression", Map.of("algorithm", algorithm, "block", block, "level", level));
+            return this;
+        }
+
+        public TierBuilder retainTime(Duration time) {
+            retain.put("time", Objects.requireNonNull(time, "time"));
+            return this;
+        }
+
+        public TierBuilder retainSizePct(int percent) {
+            retain.put("sizePct", percent);
+            return this;
+        }
+
+        public TierBuilder retainSize(long bytes) {
+            retain.put("size", bytes);
+            return this;
+        }
+
+        public TierBuilder retainRows(long rows) {
+            retain.put("rows", rows);
+            return this;
+        }
+
+        /** Keeps an inventory at a key, which counts from the bucket's root. */
+        public TierBuilder inventory(String location) {
+            tier.put("inventory", Map.of("location", location));
+            return this;
+        }
+
+        private Map<String, Object> document() {
+            return tier;
         }
     }
 }

@@ -1,23 +1,35 @@
 package dev.varve;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.assembly.AssemblySpec;
+import dev.varve.assembly.EngineSettings;
+import dev.varve.assembly.ObjectAccess;
+import dev.varve.catalog.Catalog;
 import dev.varve.disk.Disk;
 import dev.varve.disk.LocalDisk;
 import dev.varve.engine.Audit;
 import dev.varve.engine.Engine;
 import dev.varve.engine.Follower;
+import dev.varve.engine.InventoryReader;
+import dev.varve.engine.Rebuild;
 import dev.varve.engine.Writer;
 import dev.varve.fault.Fault;
 import dev.varve.journal.Origin;
 import dev.varve.memory.MemoryLimit;
 import dev.varve.memory.Native;
 import dev.varve.pipeline.Sorting;
+import dev.varve.policy.Store;
 import dev.varve.query.Answer;
 import dev.varve.query.Planner;
+import dev.varve.store.ObjectClients;
 import dev.varve.store.Snapshot;
 import dev.varve.writedown.Load;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.arrow.memory.BufferAllocator;
@@ -40,16 +52,20 @@ import org.apache.arrow.vector.types.pojo.Schema;
  * <p>The JVM needs Arrow's {@code --add-opens=java.base/java.nio=ALL-UNNAMED}.
  */
 public final class Database implements AutoCloseable {
-    private final AssemblySpec assembly;
+    private final ObjectClients clients;
     private final Engine engine;
     private final Planner planner;
 
-    private Database(AssemblySpec assembly, Disk disk, Supplier<Engine> opening) {
-        this.assembly = assembly;
-        this.planner = new Planner(
-                new Sorting.Means(disk, new MemoryLimit(assembly.settings().sortLimitBytes())));
-        Failures.run(Native::requireAccess);
-        this.engine = Failures.call(opening);
+    private Database(Disk disk, long sortLimitBytes, ObjectClients clients, Supplier<Engine> opening) {
+        this.clients = clients;
+        this.planner = new Planner(new Sorting.Means(disk, new MemoryLimit(sortLimitBytes)));
+        try {
+            Failures.run(Native::requireAccess);
+            this.engine = Failures.call(opening);
+        } catch (RuntimeException e) {
+            clients.close();
+            throw e;
+        }
     }
 
     public static Database open(Path assemblyFile) {
@@ -63,33 +79,90 @@ public final class Database implements AutoCloseable {
     /**
      * Opens a database as its only writer, making it if it is not there and recovering it if it was not closed.
      *
-     * @param clock gives arrival times, and drives the {@linkplain #startSchedule schedule}
+     * @param clock gives arrival times and the ages of dates, and drives the {@linkplain #startSchedule schedule}
      */
     public static Database open(Assembly assembly, Clock clock) {
         return open(assembly.spec(), clock, new LocalDisk());
     }
 
     static Database open(AssemblySpec assembly, Clock clock, Disk disk) {
-        return new Database(assembly, disk, () -> new Writer(assembly, disk, clock));
+        return open(assembly, clock, disk, new ObjectClients(assembly.objectAccess(), disk));
+    }
+
+    static Database open(AssemblySpec assembly, Clock clock, Disk disk, ObjectClients clients) {
+        return new Database(
+                disk, assembly.settings().sortLimitBytes(), clients, () -> new Writer(assembly, disk, clients, clock));
     }
 
     public static Database openReadOnly(Path assemblyFile) {
         return openReadOnly(Assembly.read(assemblyFile));
     }
 
-    /** Opens a database beside its writer, which may be in another process. Each query sees every row acknowledged by then. */
+    /**
+     * Opens a database beside its writer, which may be in another process. Each query sees every row acknowledged by then.
+     *
+     * <p>If there is no catalog and {@code KX_OBJSTR_INVENTORY_FILE} is set, it {@linkplain #openInventory opens that}.
+     */
     public static Database openReadOnly(Assembly assembly) {
+        AssemblySpec spec = assembly.spec();
         Disk disk = new LocalDisk();
-        return new Database(assembly.spec(), disk, () -> new Follower(assembly.spec(), disk));
+        ObjectClients clients = new ObjectClients(spec.objectAccess(), disk);
+        Clock clock = Clock.systemUTC();
+        return new Database(
+                disk,
+                spec.settings().sortLimitBytes(),
+                clients,
+                () -> inventoryInPlaceOfCatalog(spec, disk)
+                        .<Engine>map(inventory -> new InventoryReader(inventory, clients, clock))
+                        .orElseGet(() -> new Follower(spec, disk, clients, clock)));
     }
 
     /**
-     * Reads every stored byte of a database and checks it against its checksum. This takes no lock, and works on a
+     * Opens one object tier, read-only, from its inventory and its bucket alone. It has the partitioned tables, with the dates
+     * that are in that tier, and follows the inventory as the writer replaces it.
+     *
+     * @param location such as {@code s3://bucket/db/inventory/inventory.tgz}, or a path
+     * @param environment credentials, endpoints and the cache, by the names of their variables; usually {@code System.getenv()}
+     */
+    public static Database openInventory(String location, Map<String, String> environment) {
+        return openInventory(location, environment, Clock.systemUTC());
+    }
+
+    static Database openInventory(String location, Map<String, String> environment, Clock clock) {
+        ObjectAccess access = Failures.call(() -> ObjectAccess.ofInventory(location, environment));
+        Disk disk = new LocalDisk();
+        ObjectClients clients = new ObjectClients(access, disk);
+        return new Database(
+                disk,
+                EngineSettings.DEFAULT_SORT_LIMIT,
+                clients,
+                () -> new InventoryReader(requireNonNull(access.inventory()), clients, clock));
+    }
+
+    /**
+     * Replaces a lost catalog by one of the dates in the object tiers, from their inventories. Rows that were anywhere else
+     * are not recovered: their files are set aside, and the log says where.
+     */
+    public static void rebuild(Assembly assembly) {
+        Disk disk = new LocalDisk();
+        try (ObjectClients clients = new ObjectClients(assembly.spec().objectAccess(), disk)) {
+            Failures.run(() -> Rebuild.run(assembly.spec(), disk, clients));
+        }
+    }
+
+    /**
+     * Reads every stored byte of a database, in all tiers, and checks it against its checksum. This takes no lock, and works on a
      * database too damaged to open.
      */
     public static Verification verify(Assembly assembly) {
         Failures.run(Native::requireAccess);
-        return new Verification(Audit.of(assembly.spec(), new LocalDisk()));
+        AssemblySpec spec = assembly.spec();
+        Disk disk = new LocalDisk();
+        try (ObjectClients clients = new ObjectClients(spec.objectAccess(), disk)) {
+            return new Verification(Failures.call(() -> inventoryInPlaceOfCatalog(spec, disk))
+                    .map(inventory -> Audit.ofInventory(inventory, clients))
+                    .orElseGet(() -> Audit.of(spec, disk, clients)));
+        }
     }
 
     /** The Arrow schema of a table's batches and of its rows in a result. */
@@ -165,7 +238,26 @@ public final class Database implements AutoCloseable {
         Failures.run(() -> writer().endOfDay());
     }
 
-    /** Ends intervals and days on the assembly's schedule until closed, starting with a day's end that was missed. */
+    /**
+     * Moves dates to the tiers that {@code retain} asks for, deletes those whose grace has passed, and brings the object tiers'
+     * inventories up to date. Appends and queries go on meanwhile. If some steps fail, it takes the others and then throws;
+     * their rows stay where they were.
+     *
+     * @return the steps taken, and the dates that await deletion
+     */
+    public List<Move> migrate() {
+        return writing(Writer::migrate).stream().map(Move::new).toList();
+    }
+
+    /** What {@link #migrate} would do now, but for moves that follow from what dates take once they are compressed. */
+    public List<Move> planMigration() {
+        return Failures.call(engine::planMigration).stream().map(Move::new).toList();
+    }
+
+    /**
+     * Ends intervals and days on the assembly's schedule until closed, starting with a day's end that was missed. It migrates
+     * now and after each day's end.
+     */
     public void startSchedule() {
         Failures.run(() -> writer().startSchedule());
     }
@@ -191,13 +283,20 @@ public final class Database implements AutoCloseable {
     }
 
     public Status status() {
-        return reading(snapshot -> new Status(assembly.policy(), snapshot));
+        return reading(Status::new);
     }
 
     /** Waits for changes under way, and releases the writer's lock. */
     @Override
     public void close() {
-        Failures.run(engine::close);
+        try (clients) {
+            Failures.run(engine::close);
+        }
+    }
+
+    private static Optional<Store.Remote> inventoryInPlaceOfCatalog(AssemblySpec spec, Disk disk) {
+        return Optional.ofNullable(spec.objectAccess().inventory())
+                .filter(inventory -> !Catalog.exists(disk, spec.catalogFolder()));
     }
 
     private Answer answer(Query query) {

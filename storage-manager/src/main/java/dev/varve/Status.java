@@ -1,9 +1,11 @@
 package dev.varve;
 
-import dev.varve.catalog.Place;
+import dev.varve.catalog.Partition;
 import dev.varve.catalog.StoredSegment;
-import dev.varve.policy.StoragePolicy;
+import dev.varve.migration.Outlook;
+import dev.varve.policy.Mount;
 import dev.varve.schema.Table;
+import dev.varve.store.Setting;
 import dev.varve.store.Snapshot;
 import dev.varve.store.Source;
 import dev.varve.vector.Column;
@@ -26,16 +28,17 @@ public final class Status {
     private final List<TierStatus> tiers;
     private final List<TableStatus> tables;
 
-    Status(StoragePolicy policy, Snapshot snapshot) {
+    private final List<String> warnings;
+
+    Status(Snapshot snapshot) {
+        this.warnings = Outlook.warnings(snapshot.version(), snapshot.setting().expiryGrace());
         Map<UUID, List<StoredSegment>> byStore = snapshot.version()
                 .segments()
                 .collect(Collectors.groupingBy(s -> s.place().store()));
-        this.tiers = policy.tiers().stream()
-                .map(tier -> tier.equals(policy.stream())
+        this.tiers = snapshot.setting().tiers().stream()
+                .map(tier -> tier.partition() == Mount.Partition.NONE
                         ? new TierStatus(tier.name(), snapshot.streamRows(), snapshot.streamBytes(), 0)
-                        : tier(
-                                tier.name(),
-                                snapshot.stores().idOf(tier).map(byStore::get).orElse(List.of())))
+                        : tier(tier, tier.store().map(byStore::get).orElse(List.of())))
                 .toList();
         this.tables = snapshot.tables().all().stream()
                 .map(table -> new TableStatus(table, snapshot.dates(table).values()))
@@ -52,19 +55,26 @@ public final class Status {
         return tables;
     }
 
+    /** What needs attention: the dates that the last migration found due for deletion. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
     @Override
     public String toString() {
         return "Status[tiers=" + tiers + ", tables=" + tables + "]";
     }
 
-    private static TierStatus tier(String name, List<StoredSegment> segments) {
+    private static TierStatus tier(Setting.TierStore tier, List<StoredSegment> segments) {
         return new TierStatus(
-                name,
+                tier.name(),
                 segments.stream().mapToLong(s -> s.summary().rows()).sum(),
                 segments.stream().mapToLong(s -> s.summary().bytes()).sum(),
                 segments.stream()
-                        .map(s -> s.place().partitionFolder())
-                        .filter(folder -> !folder.equals(Place.UNDATED))
+                        .map(s -> tier.partition() == Mount.Partition.DATE
+                                ? s.partition().date()
+                                : Integer.parseInt(s.place().partitionFolder()))
+                        .filter(partition -> partition != Partition.UNDATED)
                         .distinct()
                         .count());
     }

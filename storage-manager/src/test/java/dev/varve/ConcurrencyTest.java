@@ -11,10 +11,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import dev.varve.assembly.AssemblySpec;
 import dev.varve.engine.Follower;
+import dev.varve.store.ObjectClients;
 import dev.varve.store.Snapshot;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -229,7 +232,9 @@ class ConcurrencyTest {
         WatchedDisk disk = new WatchedDisk();
         try (Database db = Database.open(Trades.assembly(folder))) {
             Trades.append(db, Trades.numbered(0, 1));
-            try (Follower follower = new Follower(Trades.assembly(folder).spec(), disk)) {
+            AssemblySpec spec = Trades.assembly(folder).spec();
+            try (Follower follower =
+                    new Follower(spec, disk, new ObjectClients(spec.objectAccess(), disk), Clock.systemUTC())) {
                 disk.beforeList = journal -> {
                     disk.beforeList = other -> {};
                     db.endOfInterval();

@@ -8,6 +8,7 @@ import dev.varve.vector.Bytes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -35,14 +37,19 @@ class ModelTest {
     private static final List<ColumnType> FEW_TYPES =
             List.of(ColumnType.SYMBOL, ColumnType.INT, ColumnType.FLOAT, ColumnType.STRING);
 
+    private static final List<String> CODECS = List.of("zstd", "qipc", "gzip", "snappy", "lz4hc", "lz4", "none");
+
     @TempDir
     Path folder;
 
     private RandomValues values;
     private Random random;
     private final List<ModelTable> tables = new ArrayList<>();
+    private final MovableClock clock = new MovableClock(RandomValues.DAY);
+    private Function<String, Assembly> withCodec;
     private Assembly assembly;
     private Database db;
+    private long rowsSeenWarm;
 
     /** Further seeds: {@code -Dvarve.seeds=1000}. */
     static IntStream seeds() {
@@ -70,9 +77,13 @@ class ModelTest {
         random = new Random(Bytes.mix(seed));
         values = new RandomValues(random);
         define(types, mostRows > 1000);
-        db = Database.open(assembly);
+        assembly = withCodec.apply(CODECS.get(seed % CODECS.size()));
+
+        db = Database.open(assembly, clock);
         try (Database follower = Database.openReadOnly(assembly)) {
             for (int step = 0; step < steps; step++) {
+                // Time passes until every date is in the object tier, so that changes meet their dates in each.
+                clock.set(RandomValues.DAY.plus(Duration.ofDays((RandomValues.DAYS + 3L) * step / steps)));
                 ModelTable table = values.pick(tables);
                 change(table, rows(table, 1 + random.nextInt(table.name.equals("ref") ? 60 : mostRows)));
                 for (int i = 0; i < queriesPerStep; i++) {
@@ -81,18 +92,29 @@ class ModelTest {
                 }
             }
             db.endOfDay();
+            clock.set(clock.instant().plus(Duration.ofDays(9)));
+            db.migrate();
             for (ModelTable table : tables) {
                 assertSame(
                         Batches.read(follower, Query.from(table.name).limit(Long.MAX_VALUE)),
                         table.current(),
                         table.name);
             }
+            assertThat(db.status().tiers())
+                    .extracting(Status.TierStatus::partitions)
+                    .startsWith(0L, 0L, 0L, 0L)
+                    .last()
+                    .isNotEqualTo(0L);
+            assertThat(rowsSeenWarm).isPositive();
+            clock.set(clock.instant().plus(Duration.ofDays(1)));
+            db.migrate();
         } finally {
             db.close();
         }
         assertThat(Database.verify(assembly).problems()).isEmpty();
         try (Stream<Path> files = Files.walk(folder)) {
-            assertThat(files.filter(file -> file.endsWith("segment.meta")))
+            assertThat(files.filter(file ->
+                            file.endsWith("segment.meta") || file.toString().endsWith(".parquet")))
                     .hasSize((int) Database.verify(assembly).segments());
         }
     }
@@ -128,23 +150,36 @@ class ModelTest {
             tables.add(table("daily", types, ColumnType.DATE, List.of(), anyColumns.get()));
             tables.add(table("plain", types, null, List.of(), anyColumns.get()));
         }
-        Assembly.Builder builder =
-                Assembly.builder("model", folder).journalSync(values.pick(List.of("fsync", "os", "none")));
-        if (large || random.nextInt(3) == 0) {
-            builder.sortLimit(large ? 3 << 20 : 64 << 10).streamBudget(large ? 12 << 20 : 256 << 10);
+        String sync = values.pick(List.of("fsync", "os", "none"));
+        boolean tight = large || random.nextInt(3) == 0;
+        withCodec = codec -> {
+            Assembly.Builder builder = Assembly.builder("model", folder).journalSync(sync);
+            if (tight) {
+                builder.sortLimit(large ? 3 << 20 : 64 << 10).streamBudget(large ? 12 << 20 : 256 << 10);
+            }
+            tables.forEach(table -> builder.table(table.name, t -> declare(table, ordered, t)));
+            String first = random.nextInt(4) == 0 ? values.pick(CODECS) : "none";
+            int level = codec.matches("zstd|gzip|lz4hc") ? 1 + random.nextInt(6) : 0;
+            return builder.tier("hot", t -> t.compression(first).retainTime(Duration.ofHours(1)))
+                    .tier(
+                            "warm",
+                            t -> t.store("warm")
+                                    .compression(codec, 12 + random.nextInt(9), level)
+                                    .retainTime(Duration.ofDays(2)))
+                    .tier("cold", t -> t.objectFolder("cold").inventory("inventory.tgz"))
+                    .environment(Map.of("KX_OBJSTR_CACHE_SIZE", "2"))
+                    .build();
+        };
+    }
+
+    private void declare(ModelTable table, List<String> ordered, Assembly.TableBuilder into) {
+        table.types.forEach((name, type) -> into.column(name, type.qName()));
+        into.sortBy(table.sortedBy.toArray(String[]::new)).primaryKey(table.keys.toArray(String[]::new));
+        ordered.stream().filter(c -> random.nextInt(3) == 0).forEach(c -> into.attribute(c, "grouped"));
+        Optional.ofNullable(table.time).ifPresent(into::partitionBy);
+        if (!table.name.equals("ref")) {
+            into.foreignKey("symbol", "ref", "symbol");
         }
-        for (ModelTable table : tables) {
-            builder.table(table.name, t -> {
-                table.types.forEach((name, type) -> t.column(name, type.qName()));
-                t.sortBy(table.sortedBy.toArray(String[]::new)).primaryKey(table.keys.toArray(String[]::new));
-                ordered.stream().filter(c -> random.nextInt(3) == 0).forEach(c -> t.attribute(c, "grouped"));
-                Optional.ofNullable(table.time).ifPresent(t::partitionBy);
-                if (!table.name.equals("ref")) {
-                    t.foreignKey("symbol", "ref", "symbol");
-                }
-            });
-        }
-        assembly = builder.build();
     }
 
     private static ModelTable table(
@@ -198,9 +233,14 @@ class ModelTest {
             case 3, 4 -> db.endOfDay();
             case 5 -> {
                 db.close();
-                db = Database.open(assembly);
+                assembly = random.nextInt(3) == 0 ? withCodec.apply(values.pick(CODECS)) : assembly;
+                db = Database.open(assembly, clock);
             }
             default -> {}
+        }
+        if (random.nextInt(3) > 0) {
+            db.migrate();
+            rowsSeenWarm += db.status().tiers().get(3).rows();
         }
     }
 

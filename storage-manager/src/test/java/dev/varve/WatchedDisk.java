@@ -29,6 +29,9 @@ final class WatchedDisk implements Disk {
 
     volatile Consumer<Path> beforeList = folder -> {};
 
+    /** Stands for that of every file system, if set. */
+    volatile long capacity;
+
     final AtomicLong bytesWritten = new AtomicLong();
     final Set<Path> mapped = ConcurrentHashMap.newKeySet();
 
@@ -73,7 +76,7 @@ final class WatchedDisk implements Disk {
 
     @Override
     public long capacity(Path folder) {
-        return real.capacity(folder);
+        return capacity > 0 ? capacity : real.capacity(folder);
     }
 
     @Override

@@ -1,7 +1,5 @@
 package dev.varve.benchmarks;
 
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -13,10 +11,6 @@ import java.util.function.Consumer;
  * machine that drifts slows them all alike.
  */
 final class Benchmark {
-    private static final int FEWEST_WARM_UPS = 3;
-    private static final int FEWEST_SAMPLES = 11;
-    private static final int MOST_SAMPLES = 41;
-    private static final Duration SAMPLING = Duration.ofSeconds(2);
 
     private final Plan plan;
     private final TradingDay day;
@@ -59,31 +53,11 @@ final class Benchmark {
             Machine.settle();
             for (Question question : Question.values()) {
                 Callable<Result> query = store.prepare(question);
-                List<Result> results = run == plan.runs() ? sample(engine, question, query) : List.of(query.call());
+                List<Result> results = run == plan.runs()
+                        ? new Sampler(plan.warmUp()).sample(query, nanos -> timings.add(engine, question, nanos))
+                        : List.of(query.call());
                 results.forEach(result -> referee.check(engine, question, result.toAnswer()));
             }
         }
-    }
-
-    /** The results are kept and checked afterwards, since a pause between samples would let an engine's threads park. */
-    private List<Result> sample(Engine engine, Question question, Callable<Result> query) throws Exception {
-        long warmUpStart = System.nanoTime();
-        for (int calls = 0; calls < FEWEST_WARM_UPS || isWithin(plan.warmUp(), warmUpStart); calls++) {
-            query.call();
-        }
-        List<Result> results = new ArrayList<>();
-        long samplingStart = System.nanoTime();
-        while (results.size() < FEWEST_SAMPLES
-                || (results.size() < MOST_SAMPLES && isWithin(SAMPLING, samplingStart))) {
-            long start = System.nanoTime();
-            Result result = query.call();
-            timings.add(engine, question, System.nanoTime() - start);
-            results.add(result);
-        }
-        return results;
-    }
-
-    private static boolean isWithin(Duration time, long start) {
-        return System.nanoTime() - start < time.toNanos();
     }
 }

@@ -1,6 +1,7 @@
 package dev.varve.benchmarks;
 
 import dev.varve.benchmarks.TradingDay.Terms;
+import dev.varve.policy.Step;
 import java.nio.file.Path;
 import java.sql.DriverManager;
 import java.sql.PreparedStatement;
@@ -59,6 +60,18 @@ final class DuckDbStore implements Store {
     @Override
     public void close() throws SQLException {
         connection.close();
+    }
+
+    /** Writes the sorted day as one file, which queries then read in place of the table. */
+    Path moveToParquet(Path folder) throws SQLException {
+        Path file = folder.resolve("trades.parquet");
+        String literal = "'" + file.toString().replace("'", "''") + "'";
+        execute(
+                "COPY trade TO " + literal + " (FORMAT parquet, COMPRESSION zstd, PARQUET_VERSION v2)",
+                "DROP TABLE trade",
+                "SET parquet_metadata_cache = true",
+                "CREATE VIEW trade AS FROM " + literal);
+        return file;
     }
 
     /** One commit for the whole day. The rows are about to be sorted, so DuckDB is free to store them in any order. */

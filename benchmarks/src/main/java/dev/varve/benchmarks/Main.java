@@ -34,6 +34,9 @@ public final class Main implements Callable<Integer> {
     @Option(names = "--scratch", paramLabel = "DIR", description = "Where to make the databases, on a real disk.")
     Path scratch = Path.of(System.getProperty("benchmarks.scratch", "."));
 
+    @Option(names = "--tiers", description = "Measure the zstd and S3 tiers instead, beside DuckDB on a Parquet file.")
+    boolean tiers;
+
     @Option(names = "--help", usageHelp = true, description = "Shows this help.")
     boolean help;
 
@@ -55,7 +58,10 @@ public final class Main implements Callable<Integer> {
             return ExitCode.USAGE;
         }
         try {
-            System.out.print(Benchmark.run(plan, System.err::println).toMarkdown());
+            System.out.print(
+                    tiers
+                            ? TierBenchmark.run(plan, System.err::println)
+                            : Benchmark.run(plan, System.err::println).toMarkdown());
             return ExitCode.OK;
         } catch (Referee.Disagreement e) {
             System.err.println(e.getMessage());

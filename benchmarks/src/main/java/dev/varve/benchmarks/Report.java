@@ -77,7 +77,7 @@ record Report(Plan plan, Timings timings, Map<Engine, String> versions, String m
                 : OptionalDouble.empty();
     }
 
-    private static String time(double nanos) {
+    static String time(double nanos) {
         return nanos >= 1e9
                 ? threeDigits(nanos / 1e9, RoundingMode.HALF_UP) + " s"
                 : threeDigits(nanos / 1e6, RoundingMode.HALF_UP) + " ms";
@@ -92,7 +92,7 @@ record Report(Plan plan, Timings timings, Map<Engine, String> versions, String m
         return BigDecimal.valueOf(value).round(new MathContext(3, rounding)).toPlainString();
     }
 
-    private static String row(List<String> cells) {
+    static String row(List<String> cells) {
         return "| " + String.join(" | ", cells) + " |\n";
     }
 }

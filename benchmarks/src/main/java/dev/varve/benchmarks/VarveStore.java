@@ -4,7 +4,9 @@ import dev.varve.Assembly;
 import dev.varve.Database;
 import dev.varve.Filter;
 import dev.varve.Query;
+import dev.varve.Status;
 import dev.varve.benchmarks.TradingDay.Terms;
+import dev.varve.policy.Step;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -20,8 +22,16 @@ final class VarveStore implements Store {
     private final Database database;
 
     VarveStore(Path folder, TradingDay day) {
+        this(Database.open(builder(folder).build()), day);
+    }
+
+    VarveStore(Database database, TradingDay day) {
         this.day = day;
-        this.database = Database.open(Assembly.builder("benchmark", folder)
+        this.database = database;
+    }
+
+    static Assembly.Builder builder(Path folder) {
+        return Assembly.builder("benchmark", folder)
                 .table(
                         "trade",
                         table -> table.column("time", "timestamp")
@@ -31,8 +41,12 @@ final class VarveStore implements Store {
                                 .column("size", "long")
                                 .partitionBy("time")
                                 .sortBy("sym", "time")
-                                .attribute("sym", "parted"))
-                .build());
+                                .attribute("sym", "parted"));
+    }
+
+    long lastTierBytes() {
+        List<Status.TierStatus> tiers = database.status().tiers();
+        return tiers.get(tiers.size() - 1).bytes();
     }
 
     @Override

@@ -24,4 +24,12 @@ class BenchmarkTest {
         assertThat(report.toMarkdown()).doesNotContain("not judged", "unknown", "null", "${");
         assertThat(scratch).isEmptyDirectory();
     }
+
+    @Test
+    void theZstdAndS3TiersAgreeWithDuckDbOnASmallDay(@TempDir Path scratch) throws Exception {
+        Plan plan = new Plan(Plan.FEWEST_ROWS, 1, List.of(Engine.values()), Duration.ZERO, scratch);
+        assertThat(TierBenchmark.run(plan, progress -> {}))
+                .contains("| zstd tier: bytes a row |", "| S3: one symbol, one hour, requests after reopening | 0 |");
+        assertThat(scratch).isEmptyDirectory();
+    }
 }

@@ -1,10 +1,14 @@
 package dev.varve.cli;
 
 import dev.varve.Assembly;
+import dev.varve.Database;
 import dev.varve.assembly.AssemblyReader;
 import dev.varve.assembly.AssemblySpec;
+import dev.varve.assembly.ObjectAccess;
 import dev.varve.cli.terminal.Terminal;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -49,6 +53,19 @@ final class AssemblyFlags {
     /** The settings that the public API does not show, from a file that {@link #read} has found valid. */
     AssemblySpec spec(Terminal terminal) {
         return AssemblyReader.read(file(terminal), root, System.getenv()).spec();
+    }
+
+    /** Where there is no assembly at all, a reader can do with an inventory. */
+    Database openReadOnly(Terminal terminal) {
+        String inventory = terminal.environment().getOrDefault(ObjectAccess.INVENTORY_VARIABLE, "");
+        boolean alone = !inventory.isEmpty()
+                && root == null
+                && file(terminal).equals(AssemblyReader.defaultFile(Map.of()))
+                && file == null
+                && Files.notExists(file(terminal));
+        return alone
+                ? Database.openInventory(inventory, terminal.environment())
+                : Database.openReadOnly(readAndWarn(terminal));
     }
 
     private Path file(Terminal terminal) {

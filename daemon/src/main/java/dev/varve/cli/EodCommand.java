@@ -1,6 +1,7 @@
 package dev.varve.cli;
 
 import dev.varve.Database;
+import dev.varve.cli.terminal.MoveReport;
 import dev.varve.cli.terminal.StatusReport;
 import dev.varve.cli.terminal.Terminal;
 import picocli.CommandLine.Command;
@@ -9,7 +10,8 @@ import picocli.CommandLine.Mixin;
 @Command(
         name = "eod",
         header = "End the day now.",
-        description = "The interval ends, and every ordinal partition is merged into the date partitions.")
+        description =
+                "The interval ends, and every ordinal partition is merged into the date partitions. A migration follows.")
 final class EodCommand implements Subcommand {
     @Mixin
     AssemblyFlags assembly = new AssemblyFlags();
@@ -18,7 +20,11 @@ final class EodCommand implements Subcommand {
     public Exit run(Terminal terminal) {
         try (Database database = Database.open(assembly.readAndWarn(terminal))) {
             database.endOfDay();
-            terminal.println("ended the day: " + StatusReport.summary(database.status()));
+            try {
+                terminal.print(MoveReport.of(database.migrate()));
+            } finally {
+                terminal.println("ended the day: " + StatusReport.summary(database.status()));
+            }
         }
         return Exit.SUCCESS;
     }

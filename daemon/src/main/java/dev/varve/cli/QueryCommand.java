@@ -65,7 +65,7 @@ final class QueryCommand implements Subcommand {
     public Exit run(Terminal terminal) {
         OutputFormat chosen = format != null ? format : impliedFormat();
         Query query = query(terminal);
-        try (Database database = Database.openReadOnly(assembly.readAndWarn(terminal))) {
+        try (Database database = assembly.openReadOnly(terminal)) {
             OutputFile.write(output, terminal, out -> {
                 try (ArrowReader rows = database.query(query)) {
                     chosen.write(rows, out);

@@ -27,9 +27,11 @@ final class RootCommand {
             LoadCommand.class,
             EoiCommand.class,
             EodCommand.class,
+            MigrateCommand.class,
             QueryCommand.class,
             StatusCommand.class,
-            VerifyCommand.class);
+            VerifyCommand.class,
+            RebuildCommand.class);
 
     /** Puts these flags after a command's own in its help. */
     private static final int LAST = 100;

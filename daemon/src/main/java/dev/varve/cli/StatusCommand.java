@@ -22,8 +22,9 @@ final class StatusCommand implements Subcommand {
 
     @Override
     public Exit run(Terminal terminal) {
-        try (Database database = Database.openReadOnly(assembly.readAndWarn(terminal))) {
+        try (Database database = assembly.openReadOnly(terminal)) {
             Status status = database.status();
+            status.warnings().forEach(terminal::warn);
             terminal.print(
                     json ? StatusReport.json(status) : StatusReport.tiers(status) + "\n" + StatusReport.tables(status));
         }

@@ -10,7 +10,8 @@ import picocli.CommandLine.Mixin;
 @Command(
         name = "verify",
         header = "Check every stored byte against its checksum.",
-        description = "It names each damaged or missing file, and then exits with 1. It works beside a writer.")
+        description =
+                "It names each damaged or missing file or object, and then exits with 1. It works beside a writer.")
 final class VerifyCommand implements Subcommand {
     @Mixin
     AssemblyFlags assembly = new AssemblyFlags();

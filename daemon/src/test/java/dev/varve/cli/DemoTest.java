@@ -13,7 +13,8 @@ class DemoTest {
         Path kept = folder.resolve("kept");
 
         assertThat(shell.run("demo", "--keep", kept.toString()).output())
-                .containsPattern("rdb +63,001 .*\n +idb +250,000 .*\n +hdb +1,500,010 ")
+                .containsPattern(
+                        "rdb +63,001 .*\n +idb +250,000 .*\n +hot +500,010 .*\n +warm +500,000 .*\n +cold +500,000 ")
                 .containsPattern("2026-01-05T00:00:00.000000000 +500500 ")
                 .contains("Peat Wind & Solar")
                 .doesNotContain("Peat Power");

@@ -49,7 +49,8 @@ class UpkeepTest {
                  "tables": [{"name": "parcel", "rows": 5, "dates": 2,
                              "earliest": "2026-03-02T09:00:00.000000000", "latest": "2026-03-03T23:30:00.000000000"},
                             {"name": "fleet", "rows": 0, "dates": 0, "earliest": null, "latest": null},
-                            {"name": "receipt", "rows": 0, "dates": 0, "earliest": null, "latest": null}]}
+                            {"name": "receipt", "rows": 0, "dates": 0, "earliest": null, "latest": null}],
+                 "warnings": []}
                 """.replace("BYTES", Long.toString(bytes))));
     }
 

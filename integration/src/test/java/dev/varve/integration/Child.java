@@ -52,18 +52,27 @@ final class Child implements AutoCloseable {
     }
 
     static Child java(Path folder, List<String> flags, Class<?> main, String... arguments) throws IOException {
+        return new Child(folder, Map.of(), command(flags, main, arguments));
+    }
+
+    private static List<String> command(List<String> flags, Class<?> main, String... arguments) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(flags);
         command.addAll(List.of("-XX:TieredStopAtLevel=1", "-cp", System.getProperty("java.class.path")));
         command.add(main.getName());
         command.addAll(List.of(arguments));
-        return new Child(folder, Map.of(), command);
+        return command;
     }
 
     /** Runs a command of Varve's in a folder. */
     static Ending varve(Path folder, String... arguments) throws IOException, InterruptedException {
         return java(folder, Main.class, arguments).finish();
+    }
+
+    static Ending varve(Path folder, Map<String, String> environment, String... arguments)
+            throws IOException, InterruptedException {
+        return new Child(folder, environment, command(ARROW_FLAGS, Main.class, arguments)).finish();
     }
 
     /** The whole lines that it has printed so far. */

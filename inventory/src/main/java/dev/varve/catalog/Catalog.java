@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -50,6 +51,11 @@ public final class Catalog implements AutoCloseable {
 
     /** Takes the writer's lock, and opens the catalog or makes an empty one. Leases lapse by {@code wallClock}. */
     public static Catalog open(Disk disk, Path folder, Clock wallClock) {
+        return open(disk, folder, wallClock, () -> Version.empty(UUID.randomUUID()));
+    }
+
+    /** As {@link #open(Disk, Path, Clock)}, with what a new catalog starts from. That is asked for under the lock. */
+    public static Catalog open(Disk disk, Path folder, Clock wallClock, Supplier<Version> first) {
         Folders.create(disk, folder);
         Disk.Held lock = disk.tryLock(folder.resolve("writer.lock"))
                 .orElseThrow(() -> new Fault(
@@ -61,7 +67,7 @@ public final class Catalog implements AutoCloseable {
             leases.prepare();
             Path path = CatalogFile.in(folder);
             if (!exists(disk, folder)) {
-                draft(disk, folder, Version.empty(UUID.randomUUID())).close();
+                draft(disk, folder, first.get()).close();
                 disk.rename(Folders.draftOf(path), path);
             }
             disk.delete(Folders.draftOf(path));
@@ -129,7 +135,7 @@ public final class Catalog implements AutoCloseable {
             oldest = pins.isEmpty() ? leased : Math.min(leased, pins.firstKey());
         }
         return version.garbage().entrySet().stream()
-                .filter(garbage -> garbage.getValue() <= oldest)
+                .filter(garbage -> garbage.getValue().since() <= oldest)
                 .map(Map.Entry::getKey)
                 .toList();
     }

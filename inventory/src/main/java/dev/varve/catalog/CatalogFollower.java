@@ -61,7 +61,7 @@ public final class CatalogFollower implements AutoCloseable {
     public Pin pin() {
         Version known = refresh();
         if (known.number() == 0) {
-            return new Pin(known, () -> {});
+            return Pin.unheld(known);
         }
         Lease lease = new Lease(known.number());
         held.add(lease);

@@ -12,11 +12,11 @@ public sealed interface Change {
     /** Its place becomes garbage from this version on. */
     record RemoveSegment(Partition partition, Place place) implements Change {}
 
-    /** Allows a place to be deleted once no reader holds a version before {@code since}. */
-    record AddGarbage(Place place, long since) implements Change {
+    /** Allows a place to be deleted once no reader can need it. */
+    record AddGarbage(Place place, Garbage garbage) implements Change {
         /** For a place about to be written, which no version has ever shown. */
         public static AddGarbage unlessCommitted(Place place) {
-            return new AddGarbage(place, 0);
+            return new AddGarbage(place, Garbage.since(0));
         }
     }
 
@@ -27,4 +27,10 @@ public sealed interface Change {
     record SetSource(String source, long position) implements Change {}
 
     record SetCounter(Counter counter, long value) implements Change {}
+
+    /** A date has been due for deletion since some time, in milliseconds since 1970. */
+    record SetDue(int date, long since) implements Change {}
+
+    /** The date has been deleted, or is no longer due to be. */
+    record ClearDue(int date) implements Change {}
 }

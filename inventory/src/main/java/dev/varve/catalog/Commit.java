@@ -16,15 +16,17 @@ import java.util.List;
  * commit    = version (int64) | list(change)
  * change    = 1 | id: int32 | name | list(id: int32 | name | type) | next column id: int32 | partitioned: flag
  *                 | time column: int32 | list(key column: int32)
- *           = 2 | store: uuid | role | location
+ *           = 2 | store: uuid | role | location | holds objects: flag
  *           = 3 | partition | place | first: int64 | last: int64 | part: int32
  *                 | rows: int32 | bytes: int64 | min time: int64 | max time: int64 | checksum: int32
  *                 | format | start: int64 | length: int32 | checksum: int32 | object checksum: int32
  *           = 4 | partition | place
- *           = 5 | place | since: int64
+ *           = 5 | place | since: int64 | unlisted at: int64
  *           = 6 | place
  *           = 7 | source | position: int64
  *           = 8 | counter | value: int64
+ *           = 9 | date: int32 | due since: int64
+ *           = 10 | date: int32
  * partition = table: int32 | date: int32
  * place     = store: uuid | path
  * </pre>
@@ -38,14 +40,22 @@ record Commit(long version, List<Change> changes) {
     private static final int REMOVE_GARBAGE = 6;
     private static final int SET_SOURCE = 7;
     private static final int SET_COUNTER = 8;
+    private static final int SET_DUE = 9;
+    private static final int CLEAR_DUE = 10;
+
+    Encoder encode(Encoder out) {
+        return out.int64(version).list(changes, change -> encode(change, out));
+    }
 
     ByteBuffer encode() {
-        Encoder out = new Encoder().int64(version);
-        return out.list(changes, change -> encode(change, out)).bytes();
+        return encode(new Encoder()).bytes();
     }
 
     static Commit decode(Object file, ByteBuffer payload) {
-        Decoder in = new Decoder(file, payload);
+        return decode(file, new Decoder(file, payload));
+    }
+
+    static Commit decode(Object file, Decoder in) {
         return new Commit(in.int64(), in.list(() -> change(file, in)));
     }
 
@@ -62,7 +72,8 @@ record Commit(long version, List<Change> changes) {
             out.int8(PUT_STORE)
                     .uuid(put.store().id())
                     .text(put.store().role())
-                    .text(put.store().location());
+                    .text(put.store().location())
+                    .flag(put.store().holdsObjects());
         } else if (change instanceof Change.AddSegment add) {
             Span span = add.segment().span();
             Summary summary = add.segment().summary();
@@ -78,11 +89,15 @@ record Commit(long version, List<Change> changes) {
             encode(remove.place(), out);
         } else if (change instanceof Change.AddGarbage add) {
             encode(add.place(), out.int8(ADD_GARBAGE));
-            out.int64(add.since());
+            out.int64(add.garbage().since()).int64(add.garbage().unlistedAt());
         } else if (change instanceof Change.RemoveGarbage remove) {
             encode(remove.place(), out.int8(REMOVE_GARBAGE));
         } else if (change instanceof Change.SetSource set) {
             out.int8(SET_SOURCE).text(set.source()).int64(set.position());
+        } else if (change instanceof Change.SetDue set) {
+            out.int8(SET_DUE).int32(set.date()).int64(set.since());
+        } else if (change instanceof Change.ClearDue clear) {
+            out.int8(CLEAR_DUE).int32(clear.date());
         } else {
             Change.SetCounter set = (Change.SetCounter) change;
             out.int8(SET_COUNTER).text(set.counter().name()).int64(set.value());
@@ -109,7 +124,7 @@ record Commit(long version, List<Change> changes) {
                         in.flag(),
                         in.int32(),
                         in.list(in::int32)));
-            case PUT_STORE -> new Change.PutStore(new StoredStore(in.uuid(), in.text(), in.text()));
+            case PUT_STORE -> new Change.PutStore(new StoredStore(in.uuid(), in.text(), in.text(), in.flag()));
             case ADD_SEGMENT ->
                 new Change.AddSegment(new StoredSegment(
                         partition(in),
@@ -125,10 +140,12 @@ record Commit(long version, List<Change> changes) {
                                 FileMap.Extent.decode(in),
                                 in.int32())));
             case REMOVE_SEGMENT -> new Change.RemoveSegment(partition(in), place(in));
-            case ADD_GARBAGE -> new Change.AddGarbage(place(in), in.int64());
+            case ADD_GARBAGE -> new Change.AddGarbage(place(in), new Garbage(in.int64(), in.int64()));
             case REMOVE_GARBAGE -> new Change.RemoveGarbage(place(in));
             case SET_SOURCE -> new Change.SetSource(in.text(), in.int64());
             case SET_COUNTER -> new Change.SetCounter(Counter.valueOf(in.text()), in.int64());
+            case SET_DUE -> new Change.SetDue(in.int32(), in.int64());
+            case CLEAR_DUE -> new Change.ClearDue(in.int32());
             default -> throw Fault.corrupt(file, "it has a change of the unknown kind " + tag);
         };
     }

@@ -12,6 +12,11 @@ public final class Pin extends Shared {
         this.unpin = unpin;
     }
 
+    /** For a version whose segments no writer here can delete. */
+    public static Pin unheld(Version version) {
+        return new Pin(version, () -> {});
+    }
+
     public Version version() {
         return version;
     }

@@ -7,7 +7,7 @@ public record Place(UUID store, String path) {
     /** The folder that stands where a date's would, for tables that are not partitioned. */
     public static final String UNDATED = "undated";
 
-    /** The first folder of the path: an ordinal, a date or {@link #UNDATED}. */
+    /** In a local store, the first folder of the path: an ordinal, a date or {@link #UNDATED}. */
     public String partitionFolder() {
         return path.substring(0, path.indexOf('/'));
     }

@@ -3,9 +3,10 @@ package dev.varve.catalog;
 import java.util.UUID;
 
 /**
- * A folder that the database has stamped. It is found again by its stamp, so it may be moved and its tier renamed.
+ * A folder, or a prefix in a bucket, that the database uses. It is found again by its stamp, so it may be moved and its
+ * tier renamed.
  *
  * @param role what it last served as, for messages
  * @param location where it last was
  */
-public record StoredStore(UUID id, String role, String location) {}
+public record StoredStore(UUID id, String role, String location, boolean holdsObjects) {}

@@ -1,5 +1,7 @@
 package dev.varve.catalog;
 
+import dev.varve.disk.Decoder;
+import dev.varve.disk.Encoder;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -19,7 +21,8 @@ import org.pcollections.TreePMap;
  * it changes and not what the database holds.
  *
  * @param partitions each one's segments, oldest first
- * @param garbage the places that Varve wrote and may delete, each with the first version that does not show it
+ * @param garbage the places that Varve wrote and may delete
+ * @param due the dates that are due for deletion, and since when, in milliseconds since 1970
  */
 public record Version(
         UUID database,
@@ -29,7 +32,8 @@ public record Version(
         PMap<UUID, StoredStore> stores,
         PMap<String, Long> sources,
         PSortedMap<Partition, List<StoredSegment>> partitions,
-        PMap<Place, Long> garbage) {
+        PMap<Place, Garbage> garbage,
+        PSortedMap<Integer, Long> due) {
 
     static Version empty(UUID database) {
         return new Version(
@@ -40,7 +44,39 @@ public record Version(
                 HashTreePMap.empty(),
                 HashTreePMap.empty(),
                 TreePMap.empty(),
-                HashTreePMap.empty());
+                HashTreePMap.empty(),
+                TreePMap.empty());
+    }
+
+    /** The version that some changes make from nothing. */
+    public static Version of(UUID database, long number, List<Change> changes) {
+        return empty(database).after(new Commit(number, changes));
+    }
+
+    public static Version decode(Object file, Decoder in) {
+        return empty(in.uuid()).after(Commit.decode(file, in));
+    }
+
+    public void encode(Encoder out) {
+        checkpoint().encode(out.uuid(database));
+    }
+
+    /** The tables and counters, and of the rest only one store's segments and what they have replaced. */
+    public Version extract(UUID store) {
+        return of(
+                database,
+                number,
+                checkpoint().changes().stream()
+                        .filter(change -> change instanceof Change.PutTable
+                                || change instanceof Change.SetCounter
+                                || (change instanceof Change.PutStore put
+                                        && put.store().id().equals(store))
+                                || (change instanceof Change.AddSegment add
+                                        && add.segment().place().store().equals(store))
+                                || (change instanceof Change.AddGarbage old
+                                        && old.place().store().equals(store)
+                                        && old.garbage().wasShown()))
+                        .toList());
     }
 
     public long counter(Counter counter) {
@@ -55,6 +91,10 @@ public record Version(
         return partitions.values().stream().flatMap(List::stream);
     }
 
+    public boolean holdsSegmentsIn(UUID store) {
+        return segments().anyMatch(segment -> segment.place().store().equals(store));
+    }
+
     /** A table's partitions from one date to another, both included. */
     public SortedMap<Partition, List<StoredSegment>> partitions(int table, int firstDate, int lastDate) {
         return partitions.subMap(new Partition(table, firstDate), true, new Partition(table, lastDate), true);
@@ -65,7 +105,8 @@ public record Version(
         PSortedMap<Integer, StoredTable> newTables = tables;
         PMap<UUID, StoredStore> newStores = stores;
         PMap<String, Long> newSources = sources;
-        PMap<Place, Long> newGarbage = garbage;
+        PMap<Place, Garbage> newGarbage = garbage;
+        PSortedMap<Integer, Long> newDue = due;
         Map<Partition, List<StoredSegment>> touched = new HashMap<>();
         Function<Partition, List<StoredSegment>> editable =
                 partition -> touched.computeIfAbsent(partition, p -> new ArrayList<>(segments(p)));
@@ -81,19 +122,31 @@ public record Version(
                 if (!editable.apply(remove.partition()).removeIf(s -> s.place().equals(remove.place()))) {
                     throw new IllegalStateException("version " + number + " has no segment at " + remove.place());
                 }
-                newGarbage = newGarbage.plus(remove.place(), commit.version());
+                newGarbage = newGarbage.plus(remove.place(), Garbage.since(commit.version()));
             } else if (change instanceof Change.AddGarbage add) {
-                newGarbage = newGarbage.plus(add.place(), add.since());
+                newGarbage = newGarbage.plus(add.place(), add.garbage());
             } else if (change instanceof Change.RemoveGarbage remove) {
                 newGarbage = newGarbage.minus(remove.place());
             } else if (change instanceof Change.SetSource set) {
                 newSources = newSources.plus(set.source(), set.position());
             } else if (change instanceof Change.SetCounter set) {
                 newCounters = newCounters.plus(set.counter(), set.value());
+            } else if (change instanceof Change.SetDue set) {
+                newDue = newDue.plus(set.date(), set.since());
+            } else if (change instanceof Change.ClearDue clear) {
+                newDue = newDue.minus(clear.date());
             }
         }
         return new Version(
-                database, commit.version(), newCounters, newTables, newStores, newSources, with(touched), newGarbage);
+                database,
+                commit.version(),
+                newCounters,
+                newTables,
+                newStores,
+                newSources,
+                with(touched),
+                newGarbage,
+                newDue);
     }
 
     /** The commit that makes this version from an empty one. */
@@ -104,7 +157,8 @@ public record Version(
         stores.values().forEach(store -> changes.add(new Change.PutStore(store)));
         sources.forEach((source, position) -> changes.add(new Change.SetSource(source, position)));
         segments().forEach(segment -> changes.add(new Change.AddSegment(segment)));
-        garbage.forEach((place, since) -> changes.add(new Change.AddGarbage(place, since)));
+        garbage.forEach((place, when) -> changes.add(new Change.AddGarbage(place, when)));
+        due.forEach((date, since) -> changes.add(new Change.SetDue(date, since)));
         return new Commit(number, changes);
     }
 

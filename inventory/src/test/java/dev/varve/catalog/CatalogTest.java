@@ -58,12 +58,15 @@ class CatalogTest {
             catalog.commit(List.of(
                     new Change.PutTable(new StoredTable(
                             0, "t é", List.of(new Column(3, "c", ColumnType.MIXED)), 4, true, 3, List.of(3))),
-                    new Change.PutStore(new StoredStore(STORE, "tier 'hdb'", "/data")),
+                    new Change.PutStore(new StoredStore(STORE, "tier 'hdb'", "/data", false)),
                     new Change.SetSource("feed", 9),
                     new Change.AddSegment(segment(1, 2)),
                     new Change.AddSegment(segment(1, 1)),
                     new Change.AddSegment(segment(2, 3)),
                     Change.AddGarbage.unlessCommitted(segment(2, 4).place()),
+                    new Change.SetDue(1, 5),
+                    new Change.SetDue(2, 6),
+                    new Change.ClearDue(1),
                     Change.AddGarbage.unlessCommitted(segment(2, 5).place())));
             catalog.commit(remove(segment(2, 3)));
             catalog.commit(List.of(new Change.RemoveGarbage(segment(2, 5).place())));

@@ -53,6 +53,13 @@ public final class Encoder {
         return Buffer.slice(bytes, 0, bytes.position());
     }
 
+    /** A copy of the remaining bytes. */
+    public static byte[] toArray(ByteBuffer bytes) {
+        byte[] copy = new byte[bytes.remaining()];
+        bytes.get(bytes.position(), copy);
+        return copy;
+    }
+
     private ByteBuffer room(int length) {
         if (bytes.remaining() < length) {
             int capacity = Math.max(2 * bytes.capacity(), Math.addExact(bytes.position(), length));

@@ -3,6 +3,7 @@ package dev.varve.segment;
 import dev.varve.memory.Arena;
 import dev.varve.vector.Vec;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +21,9 @@ public interface SegmentBody extends AutoCloseable {
 
     /** {@code wanted} says which other blocks are likely to be read soon. */
     Vec block(SegmentMeta.StoredColumn column, int block, @Nullable Vec dictionary, IntPredicate wanted, Arena arena);
+
+    /** Says that a block of some columns is about to be read. */
+    default void readAhead(List<SegmentMeta.StoredColumn> columns, int block, IntPredicate wanted) {}
 
     @Override
     void close();

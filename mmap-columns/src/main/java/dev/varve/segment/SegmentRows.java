@@ -11,11 +11,13 @@ import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
 import java.util.function.LongPredicate;
+import java.util.stream.Stream;
 
 /**
  * One use of a segment, by any number of threads. Where blocks must be decoded, each thread keeps the last two that it
@@ -75,8 +77,18 @@ public final class SegmentRows extends Shared implements Rows {
     }
 
     @Override
-    public void expect(int[] blocks) {
+    public void expect(int[] blocks, List<Column> columns) {
         wanted = block -> Arrays.binarySearch(blocks, block) >= 0;
+        if (decodes && blocks.length > 0) {
+            segment.body()
+                    .readAhead(
+                            columns.stream()
+                                    .flatMap(column -> Stream.ofNullable(segment.reader(column)))
+                                    .map(reader -> reader.stored)
+                                    .toList(),
+                            blocks[0],
+                            wanted);
+        }
     }
 
     @Override

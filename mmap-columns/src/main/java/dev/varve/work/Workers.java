@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.SynchronousQueue;
 import java.util.concurrent.ThreadFactory;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * Runs numbered tasks on up to {@code threads} threads. The caller is always one of them, so work goes on when the
  * shared pool is busy, and calls may nest. Waits ignore interrupts, because tasks use memory that the caller frees.
  */
-public record Workers(int threads) {
+public record Workers(int threads, Executor pool) {
     private static final int CORES = Runtime.getRuntime().availableProcessors();
     private static final long IDLE_SECONDS = 10;
     private static final ThreadPoolExecutor COMPUTE = new ThreadPoolExecutor(
@@ -31,8 +32,15 @@ public record Workers(int threads) {
     public static final Workers ALL_CORES = new Workers(CORES);
     public static final Workers CALLER = new Workers(1);
 
+    /** For tasks that mostly wait for an object store. */
+    public static final Workers REQUESTS = new Workers(16, WAITING);
+
     static {
         COMPUTE.allowCoreThreadTimeOut(true);
+    }
+
+    public Workers(int threads) {
+        this(threads, COMPUTE);
     }
 
     /** One of several numbered tasks. Calls with the same {@code worker} never overlap. */
@@ -44,6 +52,10 @@ public record Workers(int threads) {
     /** Zero means all cores. */
     public static Workers upTo(int threads) {
         return threads == 0 ? ALL_CORES : new Workers(threads);
+    }
+
+    public Workers atMost(int most) {
+        return new Workers(Math.min(threads, most), pool);
     }
 
     /** For tasks that also wait for the disk. Where the cores are the limit, one more thread keeps them all busy. */
@@ -91,7 +103,7 @@ public record Workers(int threads) {
         Round round = new Round(count, task);
         for (int worker = 1; worker < Math.min(threads, count); worker++) {
             int helper = worker;
-            COMPUTE.execute(() -> round.work(helper));
+            pool.execute(() -> round.work(helper));
         }
         round.work(0);
         round.finish();

@@ -7,6 +7,7 @@ import dev.varve.pipeline.Blocks;
 import dev.varve.pipeline.Input;
 import dev.varve.pipeline.Selector;
 import dev.varve.pipeline.Wave;
+import dev.varve.vector.Column;
 import dev.varve.vector.MemoryTable;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
@@ -55,8 +56,12 @@ public final class Aggregation implements Blocks {
     }
 
     private List<Accumulator.Result> aggregate() {
+        List<Column> scanned = Stream.concat(
+                        grouping.keys().stream(), measures.stream().flatMap(Measure::scanned))
+                .distinct()
+                .toList();
         for (int next = 0; next < inputs.size(); ) {
-            try (Wave wave = new Wave(selector, inputs, next)) {
+            try (Wave wave = new Wave(selector, inputs, next, scanned)) {
                 Workers.ALL_CORES.run(
                         wave.morsels().size(),
                         (worker, morsel) -> add(partial(worker), wave.morsels().get(morsel)));

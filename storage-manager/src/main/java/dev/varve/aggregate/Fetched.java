@@ -60,11 +60,14 @@ final class Fetched implements Accumulator.Result, AutoCloseable {
         VecBuilder fetched = VecBuilder.plain(column.type(), arena);
         fetched.reserve(window.length);
         long bytes = 0;
-        for (long reference : window) {
+        for (int i = 0; i < window.length; i++) {
             if (bytes > MemoryTable.FULL_BLOCK_BYTES) {
                 return fetched.rows();
             }
-            RowFinder.Cell cell = finder.cell(reference, column);
+            if (i == 0 || RowFinder.input(window[i]) != RowFinder.input(window[i - 1])) {
+                finder.expect(window, i);
+            }
+            RowFinder.Cell cell = finder.cell(window[i], column);
             bytes += cell.vec().speltBytes(cell.row());
             fetched.append(cell.vec(), cell.row(), cell.row() + 1);
         }

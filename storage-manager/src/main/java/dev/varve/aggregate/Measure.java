@@ -4,11 +4,20 @@ import dev.varve.memory.Arena;
 import dev.varve.type.ColumnType;
 import dev.varve.vector.Column;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** One function over its columns. */
 public record Measure(AggregateFunction function, List<Column> columns, ColumnType type) {
     public static Measure of(AggregateFunction function, List<Column> columns) {
         return new Measure(function, columns, function.resultType(columns));
+    }
+
+    /** The columns that are read in every block. */
+    Stream<Column> scanned() {
+        return switch (function) {
+            case COUNT, FIRST, LAST -> Stream.empty();
+            default -> columns.stream();
+        };
     }
 
     Accumulator<?> accumulator(RowFinder finder, Arena arena) {

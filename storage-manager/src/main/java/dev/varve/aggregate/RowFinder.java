@@ -8,7 +8,9 @@ import dev.varve.pipeline.Wave;
 import dev.varve.schema.Table;
 import dev.varve.store.Source;
 import dev.varve.vector.Column;
+import dev.varve.vector.Rows;
 import dev.varve.vector.Vec;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 
@@ -48,19 +50,22 @@ final class RowFinder implements AutoCloseable {
 
     /** A row's value, which is valid until two more have been asked for. */
     Cell cell(long reference, Column column) {
-        Source.Opened opened = open.get(input(reference));
-        if (opened == null) {
-            if (open.size() == MOST_OPEN) {
-                requireNonNull(open.remove(open.keySet().iterator().next())).close();
-            }
-            opened = selector.open(inputs.get(input(reference)).source());
-            opened.rows().expect(new int[0]);
-            open.put(input(reference), opened);
-        }
-        int block = opened.rows().blockOf((int) reference);
-        return new Cell(
-                opened.rows().block(column, block),
-                (int) reference - opened.rows().blockStart(block));
+        Rows rows = rows(input(reference));
+        int block = rows.blockOf((int) reference);
+        return new Cell(rows.block(column, block), (int) reference - rows.blockStart(block));
+    }
+
+    /** Of some ascending references, says that those of one input, from an index on, are about to be read. */
+    void expect(long[] references, int from) {
+        int input = input(references[from]);
+        Rows rows = rows(input);
+        rows.expect(
+                Arrays.stream(references, from, references.length)
+                        .takeWhile(reference -> input(reference) == input)
+                        .mapToInt(reference -> rows.blockOf((int) reference))
+                        .distinct()
+                        .toArray(),
+                List.of());
     }
 
     /** By time, then the sort columns, then arrival. */
@@ -80,5 +85,18 @@ final class RowFinder implements AutoCloseable {
     public void close() {
         open.values().forEach(Source.Opened::close);
         open.clear();
+    }
+
+    private Rows rows(int input) {
+        Source.Opened opened = open.get(input);
+        if (opened == null) {
+            if (open.size() == MOST_OPEN) {
+                requireNonNull(open.remove(open.keySet().iterator().next())).close();
+            }
+            opened = selector.open(inputs.get(input).source());
+            opened.rows().expect(new int[0], List.of());
+            open.put(input, opened);
+        }
+        return opened.rows();
     }
 }

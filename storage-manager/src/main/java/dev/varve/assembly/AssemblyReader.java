@@ -6,6 +6,7 @@ import dev.varve.policy.Tier;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -17,7 +18,11 @@ public final class AssemblyReader {
     private final Locations locations;
     private final Map<String, String> environment;
 
-    private AssemblyReader(Locations locations, Map<String, String> environment) {
+    private final Map<String, String> objectEnvironment;
+
+    private AssemblyReader(
+            Locations locations, Map<String, String> environment, Map<String, String> objectEnvironment) {
+        this.objectEnvironment = objectEnvironment;
         this.locations = locations;
         this.environment = environment;
     }
@@ -35,7 +40,8 @@ public final class AssemblyReader {
      * @throws InvalidAssembly with every error
      */
     public static CheckedAssembly read(Path file, @Nullable Path root, Map<String, String> environment) {
-        AssemblyReader reader = new AssemblyReader(new Locations(file.resolveSibling(""), root), environment);
+        AssemblyReader reader =
+                new AssemblyReader(new Locations(file.resolveSibling(""), root), environment, environment);
         Function<Node, Value> open =
                 node -> Value.root(node, text -> Variables.expand(text, environment), reader.findings);
         return reader.check(Outline.of(file, open, reader.findings));
@@ -43,14 +49,26 @@ public final class AssemblyReader {
 
     /**
      * Checks an assembly made in code: maps, lists and scalars in the plain layout. Its texts are taken literally, and
-     * no environment bears on it.
+     * the environment bears only on its object stores.
      *
      * @param folder what relative locations start from
      * @throws InvalidAssembly with every error
      */
-    public static CheckedAssembly of(Map<String, ?> document, Path folder) {
-        AssemblyReader reader = new AssemblyReader(new Locations(folder, null), Map.of());
+    public static CheckedAssembly of(Map<String, ?> document, Path folder, Map<String, String> environment) {
+        AssemblyReader reader = new AssemblyReader(new Locations(folder, null), Map.of(), environment);
         return reader.check(Outline.plain(Value.root(Node.of(document), UnaryOperator.identity(), reader.findings)));
+    }
+
+    /** The tables of a document that has only those, and may have none. */
+    public static List<TableSpec> tablesOf(Map<String, ?> document) {
+        Findings findings = new Findings();
+        List<TableSpec> tables = SchemaReader.read(Value.root(Node.of(document), UnaryOperator.identity(), findings)
+                .child("tables")
+                .named());
+        if (findings.failed()) {
+            throw findings.failure();
+        }
+        return tables;
     }
 
     private CheckedAssembly check(Outline outline) {
@@ -72,6 +90,7 @@ public final class AssemblyReader {
                 catalog,
                 journal,
                 SettingsReader.read(sm, policy.schedule(), this::variable),
+                ObjectAccess.read(objectEnvironment, findings, locations, policy, catalog.resolveSibling("cache")),
                 BusReader.read(top.at("bus"), sm.at("source"), findings),
                 DapReader.read(outline.dap(), mounts));
         if (findings.failed()) {

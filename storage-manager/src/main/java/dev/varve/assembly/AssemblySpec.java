@@ -21,6 +21,7 @@ public record AssemblySpec(
         Path catalogFolder,
         Path journalFolder,
         EngineSettings settings,
+        ObjectAccess objectAccess,
         BusSpec bus,
         List<DapInstance> dapInstances) {
 

@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 
 /** Says in plain words what an assembly means. */
 final class CheckReport {
-    private static final String NOT_YET_ACTED_ON = "This release keeps every date in the first date tier and consumes"
-            + " no bus: retain, compression, later tiers, initialImport and the bus are checked but not yet acted on.";
+    private static final String NOT_YET_ACTED_ON =
+            "This release consumes no bus and imports no kdb+ database: the bus and initialImport are checked but not yet acted on.";
 
     private final AssemblySpec spec;
     private final StoragePolicy policy;
@@ -145,14 +145,12 @@ final class CheckReport {
 
     private String retention(Tier tier) {
         Retain retain = tier.retain();
-        if (retain.isForever()) {
-            return "Dates are kept for ever.";
-        }
+
         List<String> limits = new ArrayList<>();
         if (retain.time() != null) {
             limits.add("at " + durationText(policy.ageLimit(tier)) + " old");
         }
-        if (retain.sizePct() > 0) {
+        if (retain.sizePct() > 0 && !tier.holdsObjects()) {
             limits.add("when the tier passes " + retain.sizePct() + "% of its file system");
         }
         if (retain.size() > 0) {
@@ -160,6 +158,9 @@ final class CheckReport {
         }
         if (retain.rows() > 0) {
             limits.add("when the tier passes " + count(retain.rows(), "row"));
+        }
+        if (limits.isEmpty()) {
+            return "Dates are kept for ever.";
         }
         String when = String.join(", or ", limits);
         int next = policy.dateTiers().indexOf(tier) + 1;
@@ -210,11 +211,7 @@ final class CheckReport {
     }
 
     private static boolean asksForMoreThanTheEngineDoes(AssemblySpec spec) {
-        List<Tier> dateTiers = spec.policy().dateTiers();
-        return dateTiers.size() > 1
-                || !dateTiers.get(0).retain().isForever()
-                || !dateTiers.get(0).compression().equals(Compression.NONE)
-                || spec.bus().protocol() != BusSpec.Protocol.BUILTIN
+        return spec.bus().protocol() != BusSpec.Protocol.BUILTIN
                 || spec.settings().initialImport();
     }
 

@@ -25,4 +25,6 @@ public record EngineSettings(
         Duration reconnectWait,
         int eoiThreads,
         int eodThreads,
-        int migrationThreads) {}
+        int migrationThreads) {
+    public static final long DEFAULT_SORT_LIMIT = 10_000_000_000L;
+}

@@ -9,7 +9,7 @@ import java.util.function.Function;
 /** Reads the engine's settings. Where the environment and the file both give one, the environment wins. */
 final class SettingsReader {
     private static final int DEFAULT_CHUNK_SIZE = 500_000;
-    private static final long DEFAULT_SORT_LIMIT = 10_000_000_000L;
+
     private static final long DEFAULT_STREAM_BUDGET = 1L << 30;
     private static final long MIN_STREAM_BUDGET = 64 << 10;
     private static final Duration DEFAULT_EXPIRY_GRACE = Duration.ofDays(7);
@@ -26,7 +26,7 @@ final class SettingsReader {
 
     static EngineSettings read(Section sm, Schedule schedule, Function<String, Value> environment) {
         checkIdleKeys(sm);
-        long sortLimit = sm.at("sortLimitGB").as(Quantities::gigabytes).orElse(DEFAULT_SORT_LIMIT);
+        long sortLimit = sm.at("sortLimitGB").as(Quantities::gigabytes).orElse(EngineSettings.DEFAULT_SORT_LIMIT);
         return new EngineSettings(
                 sm.at("enforceSchema").flag().orElse(false),
                 sm.at("initialImport").flag().orElse(false),

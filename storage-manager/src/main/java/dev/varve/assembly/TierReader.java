@@ -36,6 +36,11 @@ final class TierReader {
             tier.at("compression").warn("has no effect, as only local date tiers are compressed this way; remove it");
             compression = Compression.NONE;
         }
+        if (retain.sizePct() > 0 && store instanceof Store.Remote) {
+            tier.at("retain")
+                    .child("sizePct")
+                    .warn("has no effect, as an object store has no capacity; write size instead");
+        }
         return Optional.of(new Tier(
                 name,
                 mount,

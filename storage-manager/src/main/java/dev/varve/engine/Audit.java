@@ -3,23 +3,32 @@ package dev.varve.engine;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.CatalogFollower;
 import dev.varve.catalog.Pin;
+import dev.varve.catalog.Place;
 import dev.varve.catalog.StoredSegment;
 import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
+import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
+import dev.varve.inventory.Inventory;
 import dev.varve.journal.JournalReader;
+import dev.varve.policy.Store;
+import dev.varve.policy.Tier;
 import dev.varve.segment.LocalBody;
+import dev.varve.store.ObjectClients;
+import dev.varve.store.ObjectTier;
 import dev.varve.store.Stores;
 import dev.varve.work.Workers;
 import java.time.Clock;
-import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
 
-/** What reading every stored byte again has found: a fault for each damaged file. */
+/** What reading every stored byte again has found: a fault for each damaged file or object. */
 public record Audit(long segments, long bytes, List<Fault> faults) {
-
-    /** Reads from the disk, whatever is cached: the catalog, the stamps, the journal and every segment. */
-    public static Audit of(AssemblySpec assembly, Disk disk) {
+    /** Reads from the disk and the stores, whatever is cached: catalog, stamps, journal, inventories and every segment. */
+    public static Audit of(AssemblySpec assembly, Disk disk, ObjectClients clients) {
         try (CatalogFollower catalog = new CatalogFollower(
                         disk, assembly.catalogFolder(), assembly.settings().reloadTimeout(), Clock.systemUTC());
                 Pin pin = catalog.pin()) {
@@ -27,36 +36,89 @@ public record Audit(long segments, long bytes, List<Fault> faults) {
             if (version.number() == 0) {
                 throw new Fault(Fault.Kind.IO, "there is no catalog in " + assembly.catalogFolder());
             }
-            Stores stores = new Stores(disk, assembly);
+            Stores stores = new Stores(disk, assembly, clients);
             stores.requireMatch(version);
             stores.requireNotAheadOf(catalog.refresh());
-            List<StoredSegment> segments = version.segments().toList();
-            List<Fault> faults = new ArrayList<>(journalFaults(assembly, disk, version, catalog));
+            Attempts attempts = new Attempts();
+            attempts.attempt(() -> checkJournal(assembly, disk, version, catalog));
+            List<StoredSegment> local = version.segments()
+                    .filter(s -> stores.has(s.place().store()))
+                    .toList();
             Workers.ALL_CORES
-                    .map(segments, segment -> LocalBody.verify(disk, stores.path(segment.place()), segment.summary()))
-                    .forEach(faults::addAll);
-            return new Audit(
-                    segments.size(),
-                    segments.stream().mapToLong(s -> s.summary().bytes()).sum(),
-                    faults);
+                    .map(local, segment -> LocalBody.verify(disk, stores.path(segment.place()), segment.summary()))
+                    .forEach(found -> found.forEach(attempts::add));
+            for (Tier tier : assembly.policy().objectTiers()) {
+                stores.idOf(tier)
+                        .filter(version::holdsSegmentsIn)
+                        .ifPresent(id -> checkTier(tier, clients.at(tier.remote()), version.extract(id), attempts));
+            }
+            return of(version, attempts);
         } catch (Fault fault) {
             return new Audit(0, 0, List.of(fault));
         }
     }
 
-    private static List<Fault> journalFaults(
-            AssemblySpec assembly, Disk disk, Version version, CatalogFollower catalog) {
+    /** Reads an inventory and every object in it. */
+    public static Audit ofInventory(Store.Remote location, ObjectClients clients) {
         try {
-            JournalReader journal = new JournalReader(disk, assembly.journalFolder(), version);
-            long lastFileStart = journal.lastFileStart();
-            journal.readOn(entry -> {});
-
-            if (!journal.isOvertakenBy(catalog.refresh())) {
-                journal.requireWhole(lastFileStart);
-            }
-            return List.of();
+            Inventory inventory = InventoryReader.fetch(location, clients);
+            Attempts attempts = new Attempts();
+            checkObjects(clients.at(InventoryReader.objectsOf(inventory, location)), inventory.catalog(), attempts);
+            return of(inventory.catalog(), attempts);
         } catch (Fault fault) {
-            return List.of(fault);
+            return new Audit(0, 0, List.of(fault));
+        }
+    }
+
+    private static Audit of(Version version, Attempts attempts) {
+        return new Audit(
+                version.segments().count(),
+                version.segments().mapToLong(s -> s.summary().bytes()).sum(),
+                attempts.faults());
+    }
+
+    private static void checkJournal(AssemblySpec assembly, Disk disk, Version version, CatalogFollower catalog) {
+        JournalReader journal = new JournalReader(disk, assembly.journalFolder(), version);
+        long lastFileStart = journal.lastFileStart();
+        journal.readOn(entry -> {});
+        if (!journal.isOvertakenBy(catalog.refresh())) {
+            journal.requireWhole(lastFileStart);
+        }
+    }
+
+    /** A store that cannot be reached is one fault, and not one for each object. */
+    private static void checkTier(Tier tier, ObjectTier objects, Version part, Attempts attempts) {
+        UUID store = part.stores().keySet().iterator().next();
+        if (attempts.attempt(() -> objects.requireMatch(part, store))) {
+            checkObjects(objects, part, attempts);
+            Optional.ofNullable(tier.inventory())
+                    .ifPresent(key -> attempts.attempt(() -> checkInventory(objects, key, part)));
+        }
+    }
+
+    private static void checkObjects(ObjectTier objects, Version part, Attempts attempts) {
+        Workers.REQUESTS
+                .atMost(Workers.ALL_CORES.threads() * 2)
+                .map(part.segments().toList(), segment -> {
+                    Attempts one = new Attempts();
+                    one.attempt(() -> objects.verify(segment.place(), segment.summary()));
+                    return one.faults();
+                })
+                .forEach(found -> found.forEach(attempts::add));
+    }
+
+    /** An inventory may be a little behind the catalog or ahead of it, but must never list an object that is gone. */
+    private static void checkInventory(ObjectTier objects, String key, Version part) {
+        Version listed = objects.inventory(key)
+                .orElseThrow(() -> Fault.corrupt(objects.describe(key), "it is missing; the next migration writes it"))
+                .inventory()
+                .catalog();
+        Set<Place> kept = new HashSet<>(part.garbage().keySet());
+        part.segments().forEach(segment -> kept.add(segment.place()));
+        if (!listed.database().equals(part.database())
+                || (listed.number() <= part.number()
+                        && !listed.segments().allMatch(segment -> kept.contains(segment.place())))) {
+            throw Fault.corrupt(objects.describe(key), "it lists objects that the catalog does not have");
         }
     }
 }

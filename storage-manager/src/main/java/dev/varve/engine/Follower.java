@@ -1,7 +1,6 @@
 package dev.varve.engine;
 
 import dev.varve.assembly.AssemblySpec;
-import dev.varve.catalog.Catalog;
 import dev.varve.catalog.CatalogFollower;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Pin;
@@ -10,7 +9,11 @@ import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
 import dev.varve.fault.Fault;
 import dev.varve.journal.JournalReader;
+import dev.varve.migration.Outlook;
 import dev.varve.segment.SegmentCache;
+import dev.varve.store.DateTiers;
+import dev.varve.store.ObjectClients;
+import dev.varve.store.Setting;
 import dev.varve.store.Snapshot;
 import dev.varve.store.Stores;
 import dev.varve.stream.Generation;
@@ -29,15 +32,19 @@ public final class Follower implements Engine {
 
     private final AssemblySpec assembly;
     private final Disk disk;
+    private final ObjectClients clients;
+    private final Clock clock;
     private final CatalogFollower catalog;
     private final SegmentCache cache;
     private @Nullable State state;
     private boolean closed;
 
     /** What has been read of the journal since one version's checkpoint. */
-    private record State(Version version, Snapshot.Setting setting, Generation rows, JournalReader journal) {}
+    private record State(Version version, Setting setting, Generation rows, JournalReader journal) {}
 
-    public Follower(AssemblySpec assembly, Disk disk) {
+    public Follower(AssemblySpec assembly, Disk disk, ObjectClients clients, Clock clock) {
+        this.clients = clients;
+        this.clock = clock;
         this.assembly = assembly;
         this.disk = disk;
         this.catalog = new CatalogFollower(
@@ -68,6 +75,14 @@ public final class Follower implements Engine {
                             current.setting(), List.of(current.rows()), Generation::published, pin, () -> {});
                 }
             }
+        }
+    }
+
+    @Override
+    public List<Outlook.Explained> planMigration() {
+        try (Snapshot snapshot = snapshot()) {
+            return new Outlook(assembly, new DateTiers(assembly.policy(), stores(snapshot.version())), disk)
+                    .explain(snapshot.version(), clock.instant());
         }
     }
 
@@ -107,7 +122,7 @@ public final class Follower implements Engine {
         boolean sameSetting = before != null
                 && before.version().tables().equals(version.tables())
                 && before.version().stores().equals(version.stores());
-        Snapshot.Setting setting = before != null && sameSetting ? before.setting() : setting(version);
+        Setting setting = before != null && sameSetting ? before.setting() : setting(version);
         State next;
         if (before != null
                 && sameSetting
@@ -125,15 +140,19 @@ public final class Follower implements Engine {
         return next;
     }
 
-    private Snapshot.Setting setting(Version version) {
-        Stores stores = new Stores(disk, assembly);
+    private Setting setting(Version version) {
+        return Setting.of(assembly, Recovery.reconcile(assembly, disk, version).forReader(), stores(version), cache);
+    }
+
+    private Stores stores(Version version) {
+        Stores stores = new Stores(disk, assembly, clients);
         if (version.number() > 0) {
             stores.requireMatch(version);
             stores.requireNotAheadOf(catalog.refresh());
-        } else if (!Catalog.exists(disk, assembly.catalogFolder())) {
-            stores.requireUnstamped();
+        } else {
+            stores.requireUnstampedOrCatalog();
         }
-        return new Snapshot.Setting(Recovery.reconcile(assembly, disk, version).forReader(), stores, cache);
+        return stores;
     }
 
     /** A mapping would keep a deleted file's disk space. */

@@ -10,6 +10,7 @@ import dev.varve.journal.Journal;
 import dev.varve.journal.JournalReader;
 import dev.varve.schema.Reconciliation;
 import dev.varve.schema.Tables;
+import dev.varve.store.ObjectClients;
 import dev.varve.store.Stores;
 import dev.varve.stream.Generation;
 import java.time.Clock;
@@ -31,13 +32,13 @@ final class Recovery {
     private final Tables tables;
     private final JournalReader journal;
 
-    Recovery(AssemblySpec assembly, Disk disk, Catalog catalog, Clock clock) {
+    Recovery(AssemblySpec assembly, Disk disk, ObjectClients clients, Catalog catalog, Clock clock) {
         this.assembly = assembly;
         this.disk = disk;
         this.catalog = catalog;
         this.clock = clock;
         this.found = catalog.current();
-        this.stores = new Stores(disk, assembly);
+        this.stores = new Stores(disk, assembly, clients);
         stores.requireMatch(found);
         stores.requireNotAheadOf(found);
         this.schema = reconcile(assembly, disk, found);

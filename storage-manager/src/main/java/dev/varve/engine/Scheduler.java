@@ -1,5 +1,6 @@
 package dev.varve.engine;
 
+import dev.varve.migration.Outlook;
 import dev.varve.policy.Schedule;
 import dev.varve.work.Workers;
 import java.time.Clock;
@@ -10,32 +11,51 @@ import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Ends intervals and days when a clock says so. It looks at the clock often and does not sleep until a set time, so it
- * follows a clock that jumps. The two have a thread each, so that intervals go on ending during a long end of day.
+ * Ends intervals and days, and migrates, when a clock says so. It looks at the clock often and does not sleep until a set
+ * time, so it follows a clock that jumps. Each duty has a thread, so that intervals go on ending during a long end of day,
+ * and days while an object store is slow.
  */
 final class Scheduler implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
     private static final Duration LOOK_EVERY = Duration.ofMillis(100);
-    private static final Duration RETRY_AFTER = Duration.ofMinutes(1);
+    private static final Duration FIRST_PAUSE = Duration.ofMinutes(1);
+    private static final Duration LONGEST_PAUSE = Duration.ofMinutes(16);
 
+    /** What there is to do. */
+    interface Work {
+        Instant lastEndOfDay();
+
+        void endOfInterval();
+
+        void endOfDay();
+
+        List<Outlook.Explained> migrate();
+
+        /** Finishes what a change to an object tier has left for later. */
+        void tidy();
+    }
+
+    private final Schedule schedule;
     private final Clock clock;
-    private final List<Duty> duties;
+    private final Work work;
     private final ScheduledExecutorService threads =
-            Executors.newScheduledThreadPool(2, Workers.daemons("varve-schedule"));
-    private final Supplier<Instant> lastEndOfDay;
+            Executors.newScheduledThreadPool(3, Workers.daemons("varve-schedule"));
+
+    /** A migration follows each end of day, and starting, in case the last was cut short. */
+    private final AtomicBoolean migrationDue = new AtomicBoolean();
+
     private boolean started;
 
-    Scheduler(Schedule schedule, Clock clock, Supplier<Instant> lastEndOfDay, Runnable endInterval, Runnable endDay) {
+    Scheduler(Schedule schedule, Clock clock, Work work) {
+        this.schedule = schedule;
         this.clock = clock;
-        this.lastEndOfDay = lastEndOfDay;
-        this.duties = List.of(
-                new Duty("interval", schedule::nextInterval, endInterval), new Duty("day", schedule::nextSnap, endDay));
+        this.work = work;
     }
 
     /** An end of day that was missed while stopped is due at once. */
@@ -45,10 +65,21 @@ final class Scheduler implements AutoCloseable {
             return;
         }
         started = true;
-        duties.get(0).planAfter(clock.instant());
-        duties.get(1).planAfter(lastEndOfDay.get());
-        for (Duty duty : duties) {
-            threads.scheduleWithFixedDelay(duty::look, 0, LOOK_EVERY.toMillis(), TimeUnit.MILLISECONDS);
+        migrationDue.set(true);
+        Instant now = clock.instant();
+        Duty interval = new Duty("the end of interval", schedule::nextInterval, now, work::endOfInterval);
+        Duty day = new Duty("the end of day", schedule::nextSnap, work.lastEndOfDay(), this::endDay);
+        Duty migration = new Duty("the migration", time -> Instant.MAX, now, work::migrate);
+        Duty tidying = new Duty("tidying the object tiers", schedule::nextInterval, now, work::tidy);
+        Runnable tiers = () -> {
+            if (migrationDue.getAndSet(false)) {
+                migration.due = Instant.MIN;
+            }
+            migration.look();
+            tidying.look();
+        };
+        for (Runnable look : List.<Runnable>of(interval::look, day::look, tiers)) {
+            threads.scheduleWithFixedDelay(look, 0, LOOK_EVERY.toMillis(), TimeUnit.MILLISECONDS);
         }
     }
 
@@ -58,20 +89,27 @@ final class Scheduler implements AutoCloseable {
         threads.shutdown();
     }
 
+    /** An end of day that fails for want of room is followed by a migration too, which may make some. */
+    private void endDay() {
+        try {
+            work.endOfDay();
+        } finally {
+            migrationDue.set(true);
+        }
+    }
+
     private final class Duty {
         private final String name;
         private final UnaryOperator<Instant> nextAfter;
         private final Runnable action;
-        private Instant due = Instant.MAX;
+        private Instant due;
+        private Duration pause = FIRST_PAUSE;
 
-        Duty(String name, UnaryOperator<Instant> nextAfter, Runnable action) {
+        Duty(String name, UnaryOperator<Instant> nextAfter, Instant last, Runnable action) {
             this.name = name;
             this.nextAfter = nextAfter;
             this.action = action;
-        }
-
-        void planAfter(Instant time) {
-            due = nextAfter.apply(time);
+            this.due = nextAfter.apply(last);
         }
 
         void look() {
@@ -83,11 +121,13 @@ final class Scheduler implements AutoCloseable {
             }
             try {
                 action.run();
-                planAfter(now);
+                due = nextAfter.apply(now);
+                pause = FIRST_PAUSE;
             } catch (RuntimeException | OutOfMemoryError e) {
-                due = now.plus(RETRY_AFTER);
+                due = clock.instant().plus(pause);
+                pause = Collections.min(List.of(pause.multipliedBy(2), LONGEST_PAUSE));
                 if (!threads.isShutdown()) {
-                    LOG.error("the end of {} failed, and will be tried again: {}", name, e.getMessage());
+                    LOG.error("{} failed, and will be tried again: {}", name, e.getMessage());
                 }
             }
         }

@@ -6,7 +6,9 @@ import dev.varve.assembly.EngineSettings;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
+import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
+import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
 import dev.varve.ingest.Sequencer;
 import dev.varve.ingest.Validator;
@@ -14,8 +16,14 @@ import dev.varve.journal.Journal;
 import dev.varve.journal.Origin;
 import dev.varve.memory.Arena;
 import dev.varve.memory.MemoryLimit;
+import dev.varve.migration.Inventories;
+import dev.varve.migration.Migration;
+import dev.varve.migration.Outlook;
 import dev.varve.schema.Table;
 import dev.varve.segment.SegmentCache;
+import dev.varve.store.DateTiers;
+import dev.varve.store.ObjectClients;
+import dev.varve.store.Setting;
 import dev.varve.store.Snapshot;
 import dev.varve.store.Stores;
 import dev.varve.stream.Generation;
@@ -23,18 +31,22 @@ import dev.varve.stream.StreamTier;
 import dev.varve.vector.MemoryRows;
 import dev.varve.vector.MemoryTable;
 import dev.varve.vector.Vec;
+import dev.varve.work.Workers;
 import dev.varve.writedown.History;
 import dev.varve.writedown.Intervals;
 import dev.varve.writedown.Load;
 import dev.varve.writedown.StreamBudget;
 import dev.varve.writedown.Yard;
 import java.time.Clock;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -44,16 +56,23 @@ import org.apache.arrow.vector.ipc.ArrowReader;
 import org.jspecify.annotations.Nullable;
 
 /** A database as its one writer holds it. Opening it recovers from whatever ended the last writer. */
-public final class Writer implements Engine {
+public final class Writer implements Engine, Scheduler.Work {
+    /** Closing waits this long for the start-up work on the object tiers, which the next writer would do anyway. */
+    private static final Duration PATIENCE = Duration.ofSeconds(10);
+
     private final AssemblySpec assembly;
     private final Catalog catalog;
-    private final Snapshot.Setting setting;
+    private final Clock clock;
+    private final Setting setting;
     private final StreamTier stream;
     private final Journal journal;
     private final Yard yard;
     private final Sequencer sequencer;
     private final Intervals intervals;
     private final History history;
+    private final Outlook outlook;
+    private final Migration migration;
+    private final Inventories inventories;
     private final StreamBudget budget;
     private final Validator validator;
     private final Scheduler scheduler;
@@ -66,36 +85,43 @@ public final class Writer implements Engine {
 
     private boolean closed;
 
-    public Writer(AssemblySpec assembly, Disk disk, Clock clock) {
+    public Writer(AssemblySpec assembly, Disk disk, ObjectClients clients, Clock clock) {
+        this.clock = clock;
         this.assembly = assembly;
         EngineSettings settings = assembly.settings();
         if (!Catalog.exists(disk, assembly.catalogFolder())) {
-            new Stores(disk, assembly).requireUnstamped();
+            new Stores(disk, assembly, clients).requireUnstampedOrCatalog();
         }
         try {
             catalog = Catalog.open(disk, assembly.catalogFolder(), Clock.systemUTC());
             parts.push(catalog::close);
-            Recovery recovery = new Recovery(assembly, disk, catalog, clock);
+            Recovery recovery = new Recovery(assembly, disk, clients, catalog, clock);
             stream = new StreamTier(recovery.replayed());
             parts.push(stream::close);
             journal = recovery.resume();
             parts.push(journal::close);
-            setting = new Snapshot.Setting(
-                    recovery.tables(), recovery.stores(), new SegmentCache(SegmentCache.MOST_MAPPINGS));
-            parts.push(setting.cache()::close);
-            yard = new Yard(disk, catalog, setting.stores(), setting.cache());
+            Stores stores = recovery.stores();
+            setting = Setting.of(assembly, recovery.tables(), stores, new SegmentCache(SegmentCache.MOST_MAPPINGS));
+            parts.push(setting.segments().cache()::close);
+            yard = new Yard(disk, catalog, stores, setting.segments());
             parts.push(yard::close);
             sequencer = new Sequencer(
                     journal, stream, () -> snapshot(Generation::staged), new MemoryLimit(settings.sortLimitBytes()));
             parts.push(sequencer::close);
             intervals = new Intervals(assembly, setting.tables(), sequencer, stream, journal, yard);
-            history = new History(assembly, setting.tables(), intervals, yard, clock);
+            outlook = new Outlook(assembly, new DateTiers(assembly.policy(), stores), disk);
+            history = new History(settings, setting.tables(), outlook.tiers(), intervals, yard, clock);
+            migration = new Migration(outlook, setting.tables(), catalog, history, clock);
+            inventories = new Inventories(assembly, setting.tables(), stores, catalog, yard, clock);
             budget = new StreamBudget(stream, intervals::end, settings.streamBudgetBytes());
             validator = new Validator(settings.enforceSchema() ? Conversions.NONE : Conversions.LOSSLESS, clock);
-            scheduler = new Scheduler(
-                    assembly.policy().schedule(), clock, this::lastEndOfDay, this::endOfInterval, this::endOfDay);
+            scheduler = new Scheduler(assembly.policy().schedule(), clock, this);
             intervals.trimJournal();
             yard.sweep();
+            CompletableFuture<?> starting = Workers.inBackground(inventories::start);
+            parts.push(() -> starting.handle((done, failure) -> true)
+                    .completeOnTimeout(false, PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+                    .join());
         } catch (RuntimeException e) {
             closeParts().ifPresent(e::addSuppressed);
             throw e;
@@ -147,28 +173,58 @@ public final class Writer implements Engine {
         return whileOpen(() -> {
             try (Load load = new Load(table, history, gathered)) {
                 long rows = validator.readAll(table, reader, load::add);
-                load.commit(mode, sequencer.guard(table));
+                changeHistory(() -> load.commit(mode, sequencer.guard(table)));
                 return rows;
             }
         });
     }
 
+    @Override
     public void endOfInterval() {
         whileOpen(intervals::end);
     }
 
+    @Override
     public void endOfDay() {
-        whileOpen(history::endDay);
+        whileOpen(() -> changeHistory(history::endDay));
+    }
+
+    /** Fails after it has done all that it could. */
+    @Override
+    public List<Outlook.Explained> migrate() {
+        return whileOpen(() -> {
+            Attempts attempts = new Attempts();
+            List<Outlook.Explained> taken = migration.run(attempts);
+            inventories.update(attempts);
+            attempts.throwIfAny();
+            return taken;
+        });
+    }
+
+    @Override
+    public List<Outlook.Explained> planMigration() {
+        return whileOpen(() -> outlook.explain(catalog.current(), clock.instant()));
+    }
+
+    @Override
+    public void tidy() {
+        whileOpen(inventories::catchUp);
+    }
+
+    @Override
+    public Instant lastEndOfDay() {
+        return Instant.ofEpochMilli(catalog.current().counter(Counter.LAST_END_OF_DAY));
     }
 
     public void startSchedule() {
         whileOpen(scheduler::start);
     }
 
-    /** Waits for changes under way. Without a journal, the stream tier is written down first. */
+    /** Waits for changes under way, and cuts a migration short. Without a journal, the stream tier is written down first. */
     @Override
     public void close() {
         scheduler.close();
+        migration.stop();
         life.writeLock().lock();
         try {
             if (!closed) {
@@ -208,8 +264,13 @@ public final class Writer implements Engine {
         return new Snapshot(setting, generations, contents, catalog.pin(), yard::sweepSoon);
     }
 
-    private Instant lastEndOfDay() {
-        return Instant.ofEpochMilli(catalog.current().counter(Counter.LAST_END_OF_DAY));
+    private void changeHistory(Runnable change) {
+        Version before = catalog.current();
+        try {
+            change.run();
+        } finally {
+            inventories.updateChangedSince(before);
+        }
     }
 
     private void whileOpen(Runnable change) {

@@ -8,6 +8,7 @@ import dev.varve.vector.Rows;
 import dev.varve.vector.Stats;
 import dev.varve.vector.Vec;
 import java.io.Reader;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -59,8 +60,10 @@ final class JoinedRows implements Rows {
     }
 
     @Override
-    public void expect(int[] blocks) {
-        stored.expect(blocks);
+    public void expect(int[] blocks, List<Column> columns) {
+        stored.expect(
+                blocks,
+                columns.stream().filter(column -> !lookups.containsKey(column)).toList());
     }
 
     @Override

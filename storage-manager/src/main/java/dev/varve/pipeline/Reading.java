@@ -53,7 +53,7 @@ public final class Reading implements Blocks {
         Selection selection = new Selection();
         long count = 0;
         for (int next = 0; next < inputs.size(); ) {
-            try (Wave wave = new Wave(selector, inputs, next)) {
+            try (Wave wave = new Wave(selector, inputs, next, List.of())) {
                 for (Wave.Morsel morsel : wave.morsels()) {
                     count += morsel.scan().select(morsel.block(), selection) ? selection.count() : 0;
                 }
@@ -70,7 +70,7 @@ public final class Reading implements Blocks {
                 readSome(wave.morsels());
             } else if (nextInput < inputs.size()) {
                 closeWave();
-                wave = new Wave(selector, inputs, nextInput);
+                wave = new Wave(selector, inputs, nextInput, columns);
                 nextInput = wave.end();
                 nextMorsel = 0;
             } else {

@@ -8,7 +8,6 @@ import dev.varve.catalog.Version;
 import dev.varve.memory.Shared;
 import dev.varve.schema.Table;
 import dev.varve.schema.Tables;
-import dev.varve.segment.SegmentCache;
 import dev.varve.stream.Generation;
 import dev.varve.vector.Rows;
 import java.util.ArrayList;
@@ -19,8 +18,6 @@ import java.util.function.Function;
 
 /** One catalog version and the stream rows that belong with it: each row once, whatever is being moved meanwhile. */
 public final class Snapshot extends Shared {
-    /** What a database's snapshots have in common. */
-    public record Setting(Tables tables, Stores stores, SegmentCache cache) {}
 
     private record Streamed(Generation generation, Generation.Contents contents) {}
 
@@ -60,8 +57,8 @@ public final class Snapshot extends Shared {
         return setting.tables();
     }
 
-    public Stores stores() {
-        return setting.stores();
+    public Setting setting() {
+        return setting;
     }
 
     /** The sources of each of a table's dates in a range, both ends included. Those of a date come oldest first. */
@@ -71,8 +68,7 @@ public final class Snapshot extends Shared {
                 partition -> dates.computeIfAbsent(partition.date(), d -> new ArrayList<>());
         version().partitions(table.id(), first, last).forEach((partition, segments) -> {
             for (StoredSegment segment : segments) {
-                of.apply(partition)
-                        .add(new Source.Stored(setting.cache(), stores(), segment.place(), segment.summary()));
+                of.apply(partition).add(setting.segments().source(segment.place(), segment.summary()));
             }
         });
         for (Streamed stream : streamed) {

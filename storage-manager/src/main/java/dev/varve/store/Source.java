@@ -2,7 +2,6 @@ package dev.varve.store;
 
 import dev.varve.catalog.Place;
 import dev.varve.memory.Shared;
-import dev.varve.segment.SegmentCache;
 import dev.varve.segment.SegmentRows;
 import dev.varve.segment.Summary;
 import dev.varve.vector.MemoryRows;
@@ -18,6 +17,9 @@ public sealed interface Source {
 
     /** The range of the partition column, known without opening anything. */
     Stats times();
+
+    /** As {@link Summary#format}. Rows in memory are laid out as Arrow's. */
+    String format();
 
     Opened open();
 
@@ -40,7 +42,12 @@ public sealed interface Source {
         }
     }
 
-    record Stored(SegmentCache cache, Stores stores, Place place, Summary summary) implements Source {
+    record Stored(Segments segments, Place place, Summary summary) implements Source {
+        @Override
+        public String format() {
+            return summary.format();
+        }
+
         @Override
         public int rowCount() {
             return summary.rows();
@@ -53,12 +60,18 @@ public sealed interface Source {
 
         @Override
         public Opened open() {
-            SegmentRows segment = cache.acquire(place, mappings -> stores.open(place, summary, mappings));
+            SegmentRows segment = segments.cache()
+                    .acquire(place, mappings -> segments.opener().open(place, summary, mappings));
             return new Opened(segment, segment);
         }
     }
 
     record InMemory(MemoryRows rows, Shared owner) implements Source {
+        @Override
+        public String format() {
+            return Summary.ARROW;
+        }
+
         @Override
         public int rowCount() {
             return rows.rowCount();

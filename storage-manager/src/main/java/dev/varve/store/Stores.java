@@ -1,6 +1,8 @@
 package dev.varve.store;
 
 import dev.varve.assembly.AssemblySpec;
+import dev.varve.assembly.ObjectAccess;
+import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.HighWater;
@@ -28,14 +30,16 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 
 /**
- * The folders of a database: one for each local tier, and the journal's. The catalog knows a store by the id in its
- * stamp, so a folder may be moved and a tier renamed, and an empty folder is never taken for the one that was there.
+ * The stores of a database: a folder for each local tier, the journal's, and the object tiers. The catalog knows a store
+ * by the id in its stamp, so it may be moved and its tier renamed, and an empty one is never taken for the one that was
+ * there.
  */
 public final class Stores {
     private static final String JOURNAL = "the journal";
 
     private final Disk disk;
     private final AssemblySpec assembly;
+    private final ObjectTierIds objectIds;
 
     /** What each folder serves as. */
     private final Map<Path, String> roles = new LinkedHashMap<>();
@@ -44,13 +48,14 @@ public final class Stores {
     private final Map<Path, Long> versions = new HashMap<>();
     private final Map<UUID, Path> folders = new HashMap<>();
 
-    /** Reads the stamps, and changes nothing. */
-    public Stores(Disk disk, AssemblySpec assembly) {
+    /** Reads the folders' stamps, and changes nothing. */
+    public Stores(Disk disk, AssemblySpec assembly, ObjectClients clients) {
+        this.objectIds = new ObjectTierIds(assembly.policy(), clients);
         this.disk = disk;
         this.assembly = assembly;
         for (Tier tier : assembly.policy().tiers()) {
             if (tier.store() instanceof Store.Local local) {
-                roles.put(local.path(), "tier '" + tier.name() + "'");
+                roles.put(local.path(), roleOf(tier));
             }
         }
         roles.put(assembly.journalFolder(), JOURNAL);
@@ -58,15 +63,32 @@ public final class Stores {
         stamps.keySet().forEach(folder -> versions.put(folder, HighWater.read(disk, folder)));
     }
 
-    /** Fails if a database has been here, though there is no catalog. */
-    public void requireUnstamped() {
-        roles.forEach((folder, role) -> {
-            if (stamps.containsKey(folder)) {
-                throw refusal(folder + ", the folder of " + role
-                        + ", belongs to a database, but there is no catalog in " + assembly.catalogFolder()
-                        + ". Mount or restore the catalog, or give the assembly new folders");
-            }
-        });
+    /** For messages. */
+    public static String roleOf(Tier tier) {
+        return "tier '" + tier.name() + "'";
+    }
+
+    /** Fails if a database has been here, and there is no catalog. A writer makes that before it stamps anything. */
+    public void requireUnstampedOrCatalog() {
+        if (Catalog.exists(disk, assembly.catalogFolder())) {
+            return;
+        }
+        Optional<String> stamped = roles.keySet().stream()
+                .filter(stamps::containsKey)
+                .findFirst()
+                .map(folder -> folder + ", the folder of " + roles.get(folder))
+                .or(() -> objectIds.stamped().stream()
+                        .findFirst()
+                        .map(tier -> tier.store() + ", the store of " + roleOf(tier)));
+        if (stamped.isPresent() && !Catalog.exists(disk, assembly.catalogFolder())) {
+            boolean hasInventory = assembly.policy().objectTiers().stream().anyMatch(tier -> tier.inventory() != null);
+            throw refusal(stamped.get() + ", belongs to a database, but there is no catalog in "
+                    + assembly.catalogFolder() + ". Mount or restore the catalog, or give the assembly new locations"
+                    + (hasInventory
+                            ? ". 'varve rebuild' makes a catalog from the inventory, and with "
+                                    + ObjectAccess.INVENTORY_VARIABLE + " a reader needs none"
+                            : ""));
+        }
     }
 
     /** Fails unless every stamp is this database's, and every store that holds something is here. */
@@ -77,17 +99,20 @@ public final class Stores {
                         + assembly.catalogFolder() + " is that of " + version.database());
             }
         });
+        objectIds.match(version);
         Set<UUID> inUse = version.segments().map(s -> s.place().store()).collect(Collectors.toSet());
         for (StoredStore store : version.stores().values()) {
             boolean missing = store.role().equals(JOURNAL)
                     ? journalMayHoldEntries(version)
                             && !assembly.journalFolder().equals(folders.get(store.id()))
-                    : inUse.contains(store.id()) && !folders.containsKey(store.id());
+                    : inUse.contains(store.id())
+                            && !(store.holdsObjects() ? objectTier(store.id()).isPresent() : has(store.id()));
             if (missing) {
-                throw refusal(
-                        "the catalog expects data in the folder of " + store.role() + ", last at " + store.location()
-                                + ", but no folder that the assembly names has its stamp."
-                                + " Mount it, or point the assembly at where it is now");
+                throw refusal("the catalog expects data in the store of " + store.role() + ", last at "
+                        + store.location() + ", but no " + (store.holdsObjects() ? "object tier" : "folder")
+                        + " that the assembly names has its stamp."
+                        + " Mount it, or point the assembly at where it is now"
+                        + (store.role().equals(JOURNAL) ? "" : "; a tier can be removed only once it is empty"));
             }
         }
     }
@@ -108,26 +133,36 @@ public final class Stores {
 
     /** Stamps every folder with the version's epoch, making it if need be, and returns what the catalog must learn. */
     public List<Change> stamp(Version version) {
-        List<Change> changes = new ArrayList<>();
+        List<StoredStore> all = new ArrayList<>(objectIds.register());
         roles.forEach((folder, role) -> {
             Stamp stamp = new Stamp(version.database(), idFor(folder, role, version), version.counter(Counter.EPOCH));
             stamp.write(disk, folder);
             adopt(folder, stamp);
-            StoredStore store = new StoredStore(stamp.store(), role, folder.toString());
-            if (!store.equals(version.stores().get(store.id()))) {
-                changes.add(new Change.PutStore(store));
-            }
+            all.add(new StoredStore(stamp.store(), role, folder.toString(), false));
         });
-        return changes;
+        return all.stream()
+                .filter(store -> !store.equals(version.stores().get(store.id())))
+                .<Change>map(Change.PutStore::new)
+                .toList();
     }
 
-    /** Empty if the tier is not local or has never been stamped. */
+    /** Empty for the stream tier, and for one that no writer has used. */
     public Optional<UUID> idOf(Tier tier) {
         return tier.store() instanceof Store.Local local
                 ? Optional.ofNullable(stamps.get(local.path())).map(Stamp::store)
-                : Optional.empty();
+                : objectIds.idOf(tier);
     }
 
+    public long latestEpoch() {
+        return stamps.values().stream().mapToLong(Stamp::epoch).max().orElse(0);
+    }
+
+    /** Empty unless the store is one of the assembly's object tiers. */
+    public Optional<ObjectTier> objectTier(UUID store) {
+        return objectIds.objectTier(store);
+    }
+
+    /** Whether the store is one of the assembly's folders. */
     public boolean has(UUID store) {
         return folders.containsKey(store);
     }
@@ -141,7 +176,9 @@ public final class Stores {
     }
 
     public SegmentBody open(Place place, Summary summary, AtomicInteger mappings) {
-        return new LocalBody(disk, path(place), summary, mappings);
+        return objectTier(place.store())
+                .map(bucket -> bucket.open(place, summary))
+                .orElseGet(() -> new LocalBody(disk, path(place), summary, mappings));
     }
 
     public Path path(Place place) {

@@ -4,24 +4,39 @@ import dev.varve.catalog.Partition;
 import dev.varve.catalog.Place;
 import dev.varve.disk.Folders;
 import dev.varve.schema.Table;
+import dev.varve.segment.Summary;
 import java.time.LocalDate;
 import java.util.UUID;
 
-/** Where new segments go: {@code <folder>/<table>/<segment>} in a store. */
-record Destination(UUID store, String folder) {
+/**
+ * Where new segments go, and in what {@linkplain Summary#format format}. A local one is {@code
+ * <partition>/<table>/<segment>}, and an object {@code <table>/prtn_date=<partition>/<segment>.parquet}.
+ */
+record Destination(UUID store, String partition, String format) {
     static Destination ordinal(UUID store, long ordinal) {
-        return new Destination(store, Long.toString(ordinal));
+        return new Destination(store, Long.toString(ordinal), Summary.ARROW);
     }
 
-    static Destination date(UUID store, int date) {
+    static Destination date(UUID store, int date, String format) {
         return new Destination(
                 store,
                 date == Partition.UNDATED
                         ? Place.UNDATED
-                        : LocalDate.ofEpochDay(date).toString());
+                        : LocalDate.ofEpochDay(date).toString(),
+                format);
     }
 
+    /** Other engines take all the objects under one folder for one table, so no two tables may share a label. */
     Place place(Table table, long segment) {
-        return new Place(store, folder + "/" + Folders.label(table.name()) + "/" + segment);
+        String label = Folders.label(table.name());
+        if (!format.equals(Summary.PARQUET)) {
+            return new Place(store, partition + "/" + label + "/" + segment);
+        }
+        String folder = label.equals(table.name()) ? label : label + "." + table.id();
+        return new Place(store, folder + "/prtn_date=" + partition + "/" + segment + ".parquet");
+    }
+
+    boolean holds(Piece piece) {
+        return piece.place().store().equals(store) && piece.summary().format().equals(format);
     }
 }

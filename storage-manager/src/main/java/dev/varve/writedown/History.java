@@ -1,34 +1,38 @@
 package dev.varve.writedown;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
 
-import dev.varve.assembly.AssemblySpec;
+import dev.varve.assembly.EngineSettings;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Partition;
 import dev.varve.catalog.StoredSegment;
 import dev.varve.catalog.Version;
+import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
-import dev.varve.fault.Faults;
 import dev.varve.ingest.UniqueGuard;
-import dev.varve.memory.MemoryLimit;
+import dev.varve.policy.Tier;
 import dev.varve.schema.Table;
 import dev.varve.schema.Tables;
-import dev.varve.work.Workers;
+import dev.varve.store.DateTiers;
 import java.time.Clock;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.UUID;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Changes the date tiers, one operation at a time: end of day, compaction, and the commit of a load. Intervals go on
+ * Changes the date tiers, one operation at a time: end of day, the commit of a load, a move, a deletion. Intervals go on
  * ending meanwhile, since they only add segments that are newer than any that this touches.
+ *
+ * <p>New rows are always committed to a local tier first. If their date is in an object store they then follow it, and
+ * where that fails they wait for a migration.
  */
 public final class History {
     private static final Logger LOG = LoggerFactory.getLogger(History.class);
@@ -36,73 +40,97 @@ public final class History {
     private final Tables tables;
     private final Intervals intervals;
     private final Yard yard;
+    private final DateTiers tiers;
     private final Clock clock;
-    private final UUID ordinalStore;
-    private final UUID firstDateStore;
-    private final MemoryLimit limit;
-    private final Workers workers;
+    private final Rewriter rewriter;
+    private final Rewriter mover;
 
-    public History(AssemblySpec assembly, Tables tables, Intervals intervals, Yard yard, Clock clock) {
+    public History(
+            EngineSettings settings, Tables tables, DateTiers tiers, Intervals intervals, Yard yard, Clock clock) {
         this.tables = tables;
         this.intervals = intervals;
         this.yard = yard;
+        this.tiers = tiers;
         this.clock = clock;
-        this.ordinalStore = yard.storeOf(assembly.policy().ordinal());
-        this.firstDateStore = yard.storeOf(assembly.policy().dateTiers().get(0));
-        this.workers = Workers.upTo(assembly.settings().eodThreads());
-        this.limit = new MemoryLimit(assembly.settings().sortLimitBytes())
-                .dividedAmong(workers.withSpare().threads());
+        this.rewriter = new Rewriter(yard, tiers, settings, settings.eodThreads());
+        this.mover = new Rewriter(yard, tiers, settings, settings.migrationThreads());
     }
 
     /** Moves every row acknowledged before the call to its date. Each table is one commit, and fails alone. */
     public synchronized void endDay() {
         long started = clock.millis();
         Version version = intervals.endDay();
-        Faults faults = new Faults();
+        Attempts attempts = new Attempts();
+        Map<Partition, Tier> late = new TreeMap<>();
         for (Table table : tables.all()) {
             Map<Partition, List<StoredSegment>> chosen = new TreeMap<>();
             version.partitions(table.id(), Integer.MIN_VALUE, Integer.MAX_VALUE).forEach((partition, segments) -> {
-                int firstOrdinal = segments.size() - fromFirstOrdinal(segments).size();
-                if (firstOrdinal < segments.size()) {
-                    chosen.put(partition, Compaction.choose(segments, firstOrdinal));
+                List<StoredSegment> local = after(tiers::isObject, segments);
+                int fresh = fromFirstOrdinal(local).size();
+                if (fresh > 0) {
+                    chosen.put(partition, Compaction.choose(local, local.size() - fresh));
                 }
             });
-            faults.attempt(() -> {
-                if (mergeUnlessDamaged(table, chosen).isPresent()) {
-                    chosen.forEach((partition, segments) ->
-                            faults.attempt(() -> mergeAroundDamage(table, partition, segments)));
-                }
-            });
+            if (attempts.attempt(() -> settle(table, chosen, attempts))) {
+                late.putAll(objectTiersOf(chosen.keySet(), version));
+            }
         }
-        faults.throwIfAny();
+        follow(late);
+        attempts.throwIfAny();
         yard.catalog().commit(List.of(new Change.SetCounter(Counter.LAST_END_OF_DAY, started)));
     }
 
-    Draft draft() {
-        return new Draft(yard, workers);
+    /**
+     * Brings all that some of a table's partitions have in date tiers into one tier. Rows that are there already stay as
+     * they are, unless it is time to compact them.
+     *
+     * @return the damage that kept some partitions from moving
+     */
+    public synchronized Map<Partition, Fault> move(Table table, Collection<Partition> partitions, Tier to) {
+        Version version = yard.catalog().current();
+        Map<Partition, List<StoredSegment>> chosen = new TreeMap<>();
+        for (Partition partition : partitions) {
+            // Only neighbours can be merged, so ordinal segments that came before a load go with it.
+            List<StoredSegment> all = version.segments(partition);
+            List<StoredSegment> dated = all.subList(
+                    0, all.size() - after(s -> !tiers.isOrdinal(s), all).size());
+            int settled = (int) dated.stream()
+                    .takeWhile(segment -> tiers.isSettledIn(to, segment))
+                    .count();
+            if (settled < dated.size()) {
+                // Other engines know nothing of primary keys, and must never see a row that has been replaced.
+                boolean whole = to.holdsObjects() && !table.keys().isEmpty();
+                chosen.put(partition, whole ? dated : Compaction.choose(dated, settled));
+            }
+        }
+        if (to.holdsObjects() && !chosen.isEmpty()) {
+            yard.claim(to);
+        }
+        return mover.rewriteUndamaged(table, chosen, partition -> to);
     }
 
-    Merger merger(Table table, Draft draft) {
-        return new Merger(table, draft, this::destination, limit);
+    /** Deletes all that the date tiers have of some dates, in one commit. */
+    public synchronized void delete(Set<Integer> dates) {
+        List<Change> changes = new ArrayList<>();
+        yard.catalog()
+                .current()
+                .segments()
+                .filter(segment -> dates.contains(segment.partition().date()) && !tiers.isOrdinal(segment))
+                .forEach(segment -> changes.add(new Change.RemoveSegment(segment.partition(), segment.place())));
+        dates.forEach(date -> changes.add(new Change.ClearDue(date)));
+        yard.catalog().commit(changes);
+        yard.sweep();
     }
 
-    Sorter sorter() {
-        return new Sorter(limit);
-    }
-
-    /** The tier that a date lives in, which for a new date is the first. */
-    Destination destination(Partition partition) {
-        UUID store = yard.catalog().current().segments(partition).stream()
-                .filter(segment -> !isOrdinal(segment))
-                .map(segment -> segment.place().store())
-                .findFirst()
-                .orElse(firstDateStore);
-        return Destination.date(store, partition.date());
+    Rewriter rewriter() {
+        return rewriter;
     }
 
     /** Commits a load's segments at the next position, after writing down all that came before it. */
     synchronized void commit(
             Table table, Draft draft, Map<Partition, List<Piece>> loaded, Load.Mode mode, UniqueGuard guard) {
+        Map<Partition, Tier> late =
+                objectTiersOf(loaded.keySet(), yard.catalog().current());
         // Holding the guard stops the table's appends, which only a unique column is worth.
         synchronized (table.unique().isEmpty() ? this : guard) {
             long position = intervals.endWithMarker(table);
@@ -130,76 +158,79 @@ public final class History {
             draft.commit(changes);
         }
         compact(table, loaded.keySet());
+        follow(late);
+    }
+
+    /** Where a date's earlier rows cannot be read, its new ones are stored beside them. */
+    private void settle(Table table, Map<Partition, List<StoredSegment>> chosen, Attempts attempts) {
+        rewriter.rewriteUndamaged(table, chosen, rewriter::localTier)
+                .forEach((partition, damage) -> attempts.attempt(() -> {
+                    List<StoredSegment> fresh = fromFirstOrdinal(requireNonNull(chosen.get(partition)));
+                    rewriter.rewrite(table, Map.of(partition, fresh), rewriter::localTier);
+                    LOG.warn(
+                            "a date of table '{}' was not compacted: {}; restore the file, or load the date again in overwrite mode",
+                            table.name(),
+                            damage.getMessage());
+                }));
     }
 
     /** A failure is logged: the rows are committed, and the next change to these dates tries again. */
     private void compact(Table table, Set<Partition> partitions) {
         Map<Partition, List<StoredSegment>> chosen = new TreeMap<>();
         for (Partition partition : partitions) {
-            List<StoredSegment> all = yard.catalog().current().segments(partition);
-            int from = all.size();
-            while (from > 0 && !isOrdinal(all.get(from - 1))) {
-                from--;
-            }
-            List<StoredSegment> some = all.size() - from < 2
-                    ? List.of()
-                    : Compaction.choose(all.subList(from, all.size()), all.size() - from);
+            List<StoredSegment> local = after(
+                    s -> tiers.isOrdinal(s) || tiers.isObject(s),
+                    yard.catalog().current().segments(partition));
+            List<StoredSegment> some = local.size() < 2 ? List.of() : Compaction.choose(local, local.size());
             if (some.size() > 1) {
                 chosen.put(partition, some);
             }
         }
         try {
-            merge(table, chosen);
+            rewriter.rewrite(table, chosen, rewriter::localTier);
         } catch (Fault fault) {
             LOG.warn("table '{}' was loaded, but could not be compacted: {}", table.name(), fault.getMessage());
         }
     }
 
-    /** Where a date's earlier rows cannot be read, its new ones are stored beside them. */
-    private void mergeAroundDamage(Table table, Partition partition, List<StoredSegment> segments) {
-        mergeUnlessDamaged(table, Map.of(partition, segments)).ifPresent(damage -> {
-            merge(table, Map.of(partition, fromFirstOrdinal(segments)));
-            LOG.warn(
-                    "a date of table '{}' was not compacted: {}; restore the file, or load the date again in overwrite mode",
-                    table.name(),
-                    damage.getMessage());
-        });
+    /** Sends committed rows after their dates. */
+    private void follow(Map<Partition, Tier> late) {
+        Attempts attempts = new Attempts();
+        try {
+            late.keySet().stream()
+                    .collect(groupingBy(late::get, groupingBy(Partition::table)))
+                    .forEach((tier, byTable) -> byTable.forEach(
+                            (table, partitions) -> move(tables.withId(table).orElseThrow(), partitions, tier)
+                                    .values()
+                                    .forEach(attempts::add)));
+            attempts.throwIfAny();
+        } catch (Fault fault) {
+            LOG.warn("late rows stay in a local tier until the next migration: {}", fault.getMessage());
+        }
     }
 
-    private Optional<Fault> mergeUnlessDamaged(Table table, Map<Partition, List<StoredSegment>> chosen) {
-        try {
-            merge(table, chosen);
-            return Optional.empty();
-        } catch (Fault fault) {
-            if (fault.kind() != Fault.Kind.CORRUPT) {
-                throw fault;
-            }
-            return Optional.of(fault);
+    private Map<Partition, Tier> objectTiersOf(Set<Partition> partitions, Version version) {
+        Map<Partition, Tier> found = new TreeMap<>();
+        for (Partition partition : partitions) {
+            version.segments(partition).stream()
+                    .filter(tiers::isObject)
+                    .findFirst()
+                    .flatMap(tiers::of)
+                    .ifPresent(tier -> found.put(partition, tier));
         }
+        return found;
     }
 
     private List<StoredSegment> fromFirstOrdinal(List<StoredSegment> segments) {
-        return segments.stream().dropWhile(segment -> !isOrdinal(segment)).toList();
+        return segments.stream().dropWhile(segment -> !tiers.isOrdinal(segment)).toList();
     }
 
-    private void merge(Table table, Map<Partition, List<StoredSegment>> chosen) {
-        if (chosen.isEmpty()) {
-            return;
+    /** The segments after the last that passes a test. */
+    private static List<StoredSegment> after(Predicate<StoredSegment> test, List<StoredSegment> segments) {
+        int from = segments.size();
+        while (from > 0 && !test.test(segments.get(from - 1))) {
+            from--;
         }
-        Map<Partition, List<Piece>> inputs = new TreeMap<>();
-        chosen.forEach((partition, segments) ->
-                inputs.put(partition, segments.stream().map(Piece::of).toList()));
-        try (Draft draft = draft()) {
-            List<Change> changes = new ArrayList<>();
-            merger(table, draft)
-                    .merge(inputs)
-                    .forEach((partition, pieces) ->
-                            changes.addAll(Piece.replace(partition, requireNonNull(chosen.get(partition)), pieces)));
-            draft.commit(changes);
-        }
-    }
-
-    private boolean isOrdinal(StoredSegment segment) {
-        return segment.place().store().equals(ordinalStore);
+        return segments.subList(from, segments.size());
     }
 }

@@ -26,6 +26,7 @@ public final class Load implements AutoCloseable {
 
     private final Table table;
     private final History history;
+    private final Rewriter rewriter;
     private final MemoryLimit limit;
     private final Draft draft;
     private final Map<Partition, List<Piece>> written = new TreeMap<>();
@@ -37,7 +38,8 @@ public final class Load implements AutoCloseable {
         this.table = table;
         this.history = history;
         this.limit = limit;
-        this.draft = history.draft();
+        this.rewriter = history.rewriter();
+        this.draft = rewriter.draft();
         this.gathered = new DatedRows(table, arena);
     }
 
@@ -52,7 +54,12 @@ public final class Load implements AutoCloseable {
     public void commit(Mode mode, UniqueGuard guard) {
         spill();
         if (!written.isEmpty()) {
-            history.commit(table, draft, history.merger(table, draft).merge(written), mode, guard);
+            history.commit(
+                    table,
+                    draft,
+                    rewriter.merger(table, draft, rewriter::localTier).merge(written),
+                    mode,
+                    guard);
         }
     }
 
@@ -67,7 +74,7 @@ public final class Load implements AutoCloseable {
         gathered.view().forEach((partition, parts) -> {
             List<Source.InMemory> sources =
                     parts.stream().map(rows -> new Source.InMemory(rows, arena)).toList();
-            jobs.put(partition, history.sorter().plan(table, sources, history.destination(partition), 0, 0));
+            jobs.put(partition, rewriter.sorter().plan(table, sources, rewriter.scratch(partition), 0, 0));
         });
         draft.write(jobs)
                 .forEach((partition, pieces) -> written.computeIfAbsent(partition, p -> new ArrayList<>())

@@ -22,7 +22,12 @@ import java.util.function.Function;
  * Merges neighbouring segments of each of some partitions into as few as the limits allow, which is nearly always one,
  * in one pass. Only neighbours are merged, so the result still tells newer rows from older.
  */
-record Merger(Table table, Draft draft, Function<Partition, Destination> destinations, MemoryLimit limit) {
+record Merger(
+        Table table,
+        Draft draft,
+        Function<Partition, Destination> scratch,
+        Function<Partition, Destination> destinations,
+        MemoryLimit limit) {
 
     /** Takes and gives each partition's pieces oldest first. A piece that needs no change is given back as it is. */
     Map<Partition, List<Piece>> merge(Map<Partition, List<Piece>> inputs) {
@@ -68,7 +73,7 @@ record Merger(Table table, Draft draft, Function<Partition, Destination> destina
             boolean sorted = Source.withAll(source, rows -> table.isSorted(rows.get(0)));
             List<Job> jobs = sorted
                     ? List.of()
-                    : new Sorter(limit).plan(table, source, destinations.apply(partition), piece.first(), piece.last());
+                    : new Sorter(limit).plan(table, source, scratch.apply(partition), piece.first(), piece.last());
             steps.add(new Step(partition, List.of(piece), jobs));
         }
         return steps;
@@ -81,7 +86,7 @@ record Merger(Table table, Draft draft, Function<Partition, Destination> destina
             List<Piece> window = pieces.subList(from, Math.min(pieces.size(), from + Merge.fanIn(table.columns())));
             int count = Source.withAll(sources(window), rows -> Merge.reach(rows, table.columns(), limit));
             List<Piece> group = window.subList(0, count);
-            boolean stays = count == 1 && group.get(0).place().store().equals(destination.store());
+            boolean stays = count == 1 && destination.holds(group.get(0));
             steps.add(new Step(partition, group, stays ? List.of() : List.of(job(group, destination))));
             from += count;
         }

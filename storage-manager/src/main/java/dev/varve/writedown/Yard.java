@@ -3,17 +3,21 @@ package dev.varve.writedown;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
+import dev.varve.catalog.Garbage;
 import dev.varve.catalog.Place;
 import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
 import dev.varve.disk.Folders;
 import dev.varve.fault.Fault;
+import dev.varve.packing.Packing;
 import dev.varve.policy.Tier;
 import dev.varve.segment.Durability;
-import dev.varve.segment.SegmentCache;
 import dev.varve.segment.SegmentId;
+import dev.varve.segment.SegmentSink;
 import dev.varve.segment.SegmentWriter;
 import dev.varve.segment.Shape;
+import dev.varve.segment.Summary;
+import dev.varve.store.Segments;
 import dev.varve.store.Source;
 import dev.varve.store.Stores;
 import dev.varve.work.Workers;
@@ -23,10 +27,13 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiPredicate;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,7 +41,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps account of segment folders outside any version: those being written and those awaiting deletion. A folder is
+ * Keeps account of segments outside any version: those being written and those awaiting deletion. A folder or object is
  * recorded in the catalog as garbage before it is made, so whatever a crash leaves behind is known. Thread-safe.
  */
 public final class Yard implements AutoCloseable {
@@ -43,7 +50,7 @@ public final class Yard implements AutoCloseable {
     private final Disk disk;
     private final Catalog catalog;
     private final Stores stores;
-    private final SegmentCache cache;
+    private final Segments segments;
     private final Set<Place> beingWritten = ConcurrentHashMap.newKeySet();
 
     /** Held to make a folder's parents, and to delete those that are empty. */
@@ -53,15 +60,15 @@ public final class Yard implements AutoCloseable {
     private final AtomicBoolean sweepDue = new AtomicBoolean();
     private boolean closed;
 
-    public Yard(Disk disk, Catalog catalog, Stores stores, SegmentCache cache) {
+    public Yard(Disk disk, Catalog catalog, Stores stores, Segments segments) {
         this.disk = disk;
         this.catalog = catalog;
         this.stores = stores;
-        this.cache = cache;
+        this.segments = segments;
     }
 
     /** A place for a segment, and the id that its files will carry. */
-    record Plot(Place place, SegmentId id) {}
+    record Plot(Place place, SegmentId id, String format) {}
 
     Catalog catalog() {
         return catalog;
@@ -72,7 +79,7 @@ public final class Yard implements AutoCloseable {
     }
 
     Source source(Piece piece) {
-        return new Source.Stored(cache, stores, piece.place(), piece.summary());
+        return segments.source(piece.place(), piece.summary());
     }
 
     /** Records a place for each job. They are safe from deletion until {@link #release}. */
@@ -83,7 +90,10 @@ public final class Yard implements AutoCloseable {
         List<Change> changes = new ArrayList<>();
         for (Job job : jobs) {
             Place place = job.destination().place(job.table(), number);
-            plots.add(new Plot(place, new SegmentId(version.database(), number++)));
+            plots.add(new Plot(
+                    place,
+                    new SegmentId(version.database(), number++),
+                    job.destination().format()));
             changes.add(Change.AddGarbage.unlessCommitted(place));
             beingWritten.add(place);
         }
@@ -97,31 +107,45 @@ public final class Yard implements AutoCloseable {
         return plots;
     }
 
-    SegmentWriter begin(Plot plot, Shape shape) {
+    /** To be called before an object tier is changed. */
+    public void claim(Tier tier) {
+        stores.objectTier(storeOf(tier)).orElseThrow().claim(catalog.current(), storeOf(tier));
+    }
+
+    SegmentSink begin(Plot plot, Shape shape) {
+        if (plot.format().equals(Summary.PARQUET)) {
+            return stores.objectTier(plot.place().store()).orElseThrow().sink(plot.place(), plot.id(), shape);
+        }
         Path folder = stores.path(plot.place());
         synchronized (parents) {
             ancestors(plot.place()).skip(1).forEach(disk::createFolder);
             disk.createFolder(folder);
         }
-        return new SegmentWriter(disk, folder, plot.id(), shape, null, Durability.SYNCED);
+        Packing packing = plot.format().equals(Summary.ARROW) ? null : Packing.parse(plot.format());
+        return new SegmentWriter(disk, folder, plot.id(), shape, packing, Durability.SYNCED);
     }
 
     /** Makes the names of some folders durable, and those of their parents. */
     void syncNames(Collection<Place> places) {
         Workers.ALL_CORES.forEach(
-                places.stream().flatMap(this::ancestors).distinct().toList(), disk::syncFolder);
+                places.stream()
+                        .filter(this::isFolder)
+                        .flatMap(this::ancestors)
+                        .distinct()
+                        .toList(),
+                disk::syncFolder);
     }
 
     void release(Place place) {
         beingWritten.remove(place);
     }
 
-    /** Deletes the garbage that nobody holds. A failure is logged, and the next sweep tries again. */
+    /** Deletes the local garbage that nobody holds. A failure is logged, and the next sweep tries again. */
     public void sweep() {
         synchronized (sweeping) {
             try {
                 if (!closed) {
-                    delete(deletable());
+                    delete(deletable((place, garbage) -> isFolder(place)));
                 }
             } catch (Fault fault) {
                 LOG.warn("replaced files could not be deleted yet: {}", fault.getMessage());
@@ -152,20 +176,40 @@ public final class Yard implements AutoCloseable {
         }
     }
 
+    /** Of an object store's garbage that nobody holds, that which passes a test. */
+    public List<Place> deletable(UUID store, Predicate<Garbage> test) {
+        return deletable((place, garbage) -> place.store().equals(store) && test.test(garbage));
+    }
+
+    /** Takes places that {@link #deletable} gave. Those that were deleted before a failure are deleted again later. */
+    public void deleteObjects(List<Place> places) {
+        Workers.REQUESTS.forEach(places, place -> {
+            segments.cache().forget(place);
+            stores.objectTier(place.store()).orElseThrow().delete(place);
+        });
+        forget(places);
+    }
+
     /** A place is released after its commit, so one that is not being written must be looked up again afterwards. */
-    private List<Place> deletable() {
+    private List<Place> deletable(BiPredicate<Place, Garbage> wanted) {
         Set<Place> idle = new HashSet<>(catalog.current().garbage().keySet());
         idle.removeIf(beingWritten::contains);
+        Map<Place, Garbage> garbage = catalog.current().garbage();
+        idle.removeIf(place -> !garbage.containsKey(place) || !wanted.test(place, garbage.get(place)));
         return idle.isEmpty()
                 ? List.of()
                 : catalog.unheldGarbage().stream().filter(idle::contains).toList();
+    }
+
+    private boolean isFolder(Place place) {
+        return stores.objectTier(place.store()).isEmpty();
     }
 
     private void delete(List<Place> places) {
         List<Place> reachable =
                 places.stream().filter(place -> stores.has(place.store())).toList();
         Workers.ALL_CORES.forEach(reachable, place -> {
-            cache.forget(place);
+            segments.cache().forget(place);
             Folders.deleteTree(disk, stores.path(place));
         });
         synchronized (parents) {
@@ -183,6 +227,10 @@ public final class Yard implements AutoCloseable {
                 }
             }
         }
+        forget(places);
+    }
+
+    private void forget(List<Place> places) {
         if (!places.isEmpty()) {
             catalog.commit(places.stream().map(Change.RemoveGarbage::new).toList());
         }

@@ -25,6 +25,10 @@ public record StoragePolicy(Tier stream, Tier ordinal, List<Tier> dateTiers, Sch
         return Stream.concat(Stream.of(stream, ordinal), dateTiers.stream()).toList();
     }
 
+    public List<Tier> objectTiers() {
+        return dateTiers.stream().filter(Tier::holdsObjects).toList();
+    }
+
     /** The sum of {@code retain.time} over the date tiers up to and including this one. */
     public Duration ageLimit(Tier dateTier) {
         return dateTiers.subList(0, dateTiers.indexOf(dateTier) + 1).stream()

@@ -18,6 +18,23 @@ public record Tier(
         @Nullable String inventory,
         boolean implied) {
 
+    /** Whether the same rows take the same bytes in both. */
+    public boolean storesAs(Tier other) {
+        return holdsObjects() == other.holdsObjects() && compression.equals(other.compression);
+    }
+
+    public boolean holdsObjects() {
+        return store instanceof Store.Remote;
+    }
+
+    /** The place of an object tier. */
+    public Store.Remote remote() {
+        if (store instanceof Store.Remote remote) {
+            return remote;
+        }
+        throw new IllegalStateException("tier '" + name + "' is not in an object store");
+    }
+
     /** The folder of a local tier. */
     public Path folder() {
         if (store instanceof Store.Local local) {

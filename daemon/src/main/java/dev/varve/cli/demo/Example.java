@@ -12,7 +12,7 @@ import picocli.CommandLine;
 record Example(String title, List<List<String>> lines) {
     static final List<Example> ALL = List.of(
             new Example(
-                    "Trades by day, from all three tiers. The late ones count for their own date.",
+                    "Trades by day, from all five tiers. The late ones count for their own date.",
                     List.of(List.of("trade", "--bucket", "1d", "--select", "trades=count(), shares=sum(size)"))),
             new Example(
                     "Hourly bars of one symbol. The index of sym leads straight to its rows.",

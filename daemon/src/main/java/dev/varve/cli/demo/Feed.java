@@ -45,7 +45,8 @@ final class Feed implements AutoCloseable {
         terminal.println("  " + Market.COMPANIES.size() + " companies are listed, in a table keyed by sym.\n");
         for (int day = 0; day < WHOLE_DAYS; day++) {
             String trading = trade(FIRST_DAY.plusDays(day), CLOSING_HOUR);
-            terminal.println(trading + "   EOD " + padded(Stopwatch.timeOf(database::endOfDay)));
+            String ending = "   EOD " + padded(Stopwatch.timeOf(database::endOfDay));
+            terminal.println(trading + ending + "   migrate " + padded(Stopwatch.timeOf(database::migrate)));
         }
         terminal.println(trade(FIRST_DAY.plusDays(WHOLE_DAYS), PRESENT_HOUR) + "   still trading");
 

@@ -27,10 +27,11 @@ public final class Tour {
     private static final int RUNS = 3;
 
     private static final String OPENING = """
-            Varve keeps time series in three tiers, and a query reads them all as one table.
+            Varve keeps time series in tiers, and a query reads them all as one table.
 
-              append --> rdb --- end of interval ---> idb --- end of day ---> hdb
-                         memory, with a journal       today's intervals       a partition for each date
+            append --> rdb --EOI--> idb --EOD--> hot --retain--> warm --retain--> cold
+                       memory and   today's      Arrow files     compressed       Parquet in an
+                       a journal    intervals    by date         with zstd        object store
 
             1. Feeding generated trades. Each batch is on disk before append returns.
 

@@ -3,16 +3,26 @@ package dev.varve.cli.terminal;
 import dev.varve.formats.text.Visible;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 
 /** A small table under a ruled heading: names on the left, and then figures, aligned to the right. */
 final class Grid {
     private final List<List<String>> rows = new ArrayList<>();
     private final int[] widths;
 
+    private final Set<Integer> leftAligned = new HashSet<>(Set.of(0));
+
     Grid(String... headings) {
         widths = new int[headings.length];
         add(headings);
+    }
+
+    /** Aligns further columns as text. */
+    Grid leftAligned(Integer... columns) {
+        leftAligned.addAll(List.of(columns));
+        return this;
     }
 
     void add(String... cells) {
@@ -34,7 +44,7 @@ final class Grid {
         for (int column = 0; column < widths.length; column++) {
             String cell = cells.get(column);
             String slack = " ".repeat(widths[column] - cell.length());
-            line.append(column == 0 ? cell + slack : "  " + slack + cell);
+            line.append(column == 0 ? "" : "  ").append(leftAligned.contains(column) ? cell + slack : slack + cell);
         }
         return line.toString().stripTrailing() + "\n";
     }

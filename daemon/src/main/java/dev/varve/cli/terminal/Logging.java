@@ -9,6 +9,7 @@ import ch.qos.logback.classic.spi.ThrowableProxy;
 import ch.qos.logback.core.AppenderBase;
 import ch.qos.logback.core.spi.ContextAwareBase;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
 
 /** Sends the log to standard error. */
@@ -48,6 +49,10 @@ public final class Logging {
         Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
         root.addAppender(lines);
         root.setLevel(detail == Detail.VERBOSE ? Level.DEBUG : Level.WARN);
+        // The cloud clients log attempts that then succeed, and in detail their credentials. Varve reports their
+        // failures.
+        Stream.of("com.azure", "reactor", "software.amazon", "org.apache.hc")
+                .forEach(client -> context.getLogger(client).setLevel(Level.OFF));
         return root;
     }
 

@@ -69,6 +69,11 @@ public final class StatusReport {
                 write(table, json);
             }
             json.writeEndArray();
+            json.writeArrayFieldStart("warnings");
+            for (String warning : status.warnings()) {
+                json.writeString(warning);
+            }
+            json.writeEndArray();
             json.writeEndObject();
         } catch (IOException e) {
             throw new UncheckedIOException(e);

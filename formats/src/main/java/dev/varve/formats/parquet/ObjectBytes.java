@@ -11,10 +11,10 @@ public interface ObjectBytes {
     /**
      * An extent that has passed its checksum, which the caller must not change.
      *
-     * @param nearby extents to get in the same request, if one has to be made; they ascend, and include this one
+     * @param nearby extents to get with it, if it is not at hand; they ascend, and include this one
      */
     byte[] read(Extent extent, List<Extent> nearby);
 
-    /** Starts to get some ascending extents, in one request, unless they are at hand. */
+    /** Starts to get some ascending extents, unless they are at hand. */
     void readAhead(List<Extent> extents);
 }

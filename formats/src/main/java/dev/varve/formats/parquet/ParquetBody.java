@@ -14,6 +14,7 @@ import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -83,7 +84,8 @@ public final class ParquetBody implements SegmentBody {
     public Vec block(
             SegmentMeta.StoredColumn column, int block, @Nullable Vec dictionary, IntPredicate wanted, Arena arena) {
         int group = block / groupBlocks;
-        for (int ahead = 1; ahead <= GROUPS_AHEAD; ahead++) {
+        boolean entersGroup = IntStream.range(group * groupBlocks, block).noneMatch(wanted);
+        for (int ahead = 1; entersGroup && ahead <= GROUPS_AHEAD; ahead++) {
             object.readAhead(chunk(column, group + ahead, wanted));
         }
         List<Extent> chunk = chunk(column, group, other -> other == block || wanted.test(other));
@@ -114,6 +116,15 @@ public final class ParquetBody implements SegmentBody {
                 () -> dictionary == null
                         ? VecBuilder.of(column.type(), arena)
                         : VecBuilder.coded(type, Coder.unchanged(dictionary), arena));
+    }
+
+    @Override
+    public void readAhead(List<SegmentMeta.StoredColumn> columns, int block, IntPredicate wanted) {
+        object.readAhead(columns.stream()
+                .flatMap(column -> chunk(column, block / groupBlocks, wanted).stream())
+                .distinct()
+                .sorted(Comparator.comparingLong(Extent::start))
+                .toList());
     }
 
     @Override

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Lets each of several steps be tried though others fail, and reports the failures at the end. */
-public final class Faults {
+public final class Attempts {
     private final List<Fault> faults = new ArrayList<>();
 
     /** False if the step failed. */
@@ -16,6 +16,14 @@ public final class Faults {
             faults.add(fault);
             return false;
         }
+    }
+
+    public void add(Fault fault) {
+        faults.add(fault);
+    }
+
+    public List<Fault> faults() {
+        return List.copyOf(faults);
     }
 
     /** Throws the first failure, with the others suppressed. */

@@ -1,0 +1,94 @@
+package dev.varve.assembly;
+
+import dev.varve.policy.StoragePolicy;
+import dev.varve.policy.Store;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the environment says about object stores.
+ *
+ * @param environment holds credentials, and so is never printed
+ * @param cacheFolder null for no cache on disk
+ * @param inventory the inventory that a reader with no catalog opens; its prefix is the whole key
+ */
+public record ObjectAccess(
+        Map<String, String> environment,
+        @Nullable Path cacheFolder,
+        long cacheBytes,
+        Store.@Nullable Remote inventory) {
+    public static final String INVENTORY_VARIABLE = "KX_OBJSTR_INVENTORY_FILE";
+
+    private static final long DEFAULT_CACHE_BYTES = 1_000_000_000;
+
+    /** For a reader that has an inventory's URI or path, and no assembly. */
+    public static ObjectAccess ofInventory(String location, Map<String, String> environment) {
+        Findings findings = new Findings();
+        Locations locations = new Locations(Path.of(""), null);
+        Value named = Value.variable(INVENTORY_VARIABLE, Map.of(INVENTORY_VARIABLE, location), findings);
+        Optional<Store.Remote> inventory =
+                named.required("say where the inventory is").as(text -> object(locations.store(text)));
+        ObjectAccess access = read(environment, findings, locations, null, inventory.orElse(null));
+        if (findings.failed()) {
+            throw findings.failure();
+        }
+        return access;
+    }
+
+    /** An inventory that is not given as a URI is a key, from the root of an object tier's bucket. */
+    static ObjectAccess read(
+            Map<String, String> environment, Findings findings, Locations locations, StoragePolicy policy, Path cache) {
+        Optional<Store.Remote> inventory = Value.variable(INVENTORY_VARIABLE, environment, findings)
+                .as(text -> text.contains(":/")
+                        ? Optional.of(object(locations.store(text)))
+                        : inBucket(Locations.key(text.strip()), policy))
+                .flatMap(found -> found);
+        return read(environment, findings, locations, cache, inventory.orElse(null));
+    }
+
+    @Override
+    public String toString() {
+        return "ObjectAccess[cacheFolder=" + cacheFolder + ", cacheBytes=" + cacheBytes + ", inventory=" + inventory
+                + "]";
+    }
+
+    private static ObjectAccess read(
+            Map<String, String> environment,
+            Findings findings,
+            Locations locations,
+            @Nullable Path cache,
+            Store.@Nullable Remote inventory) {
+        return new ObjectAccess(
+                Map.copyOf(environment),
+                Value.variable("KX_OBJSTR_CACHE_PATH", environment, findings)
+                        .as(text -> locations.folder(text).path())
+                        .orElse(cache),
+                Value.variable("KX_OBJSTR_CACHE_SIZE", environment, findings)
+                        .as(text -> Quantities.size(text.strip().matches("[\\d.]+") ? text + " MB" : text, 0))
+                        .orElse(DEFAULT_CACHE_BYTES),
+                inventory);
+    }
+
+    private static Optional<Store.Remote> inBucket(String key, StoragePolicy policy) {
+        return policy.objectTiers().stream()
+                .min(Comparator.comparing(tier -> !key.equals(tier.inventory())))
+                .map(tier ->
+                        new Store.Remote(tier.remote().service(), tier.remote().bucket(), key));
+    }
+
+    private static Store.Remote object(Store store) {
+        if (store instanceof Store.Remote remote && !remote.prefix().isEmpty()) {
+            return remote;
+        }
+        if (store instanceof Store.Local local && local.path().getParent() != null) {
+            return new Store.Remote(
+                    Store.Service.FILE,
+                    local.path().getParent().toString(),
+                    String.valueOf(local.path().getFileName()));
+        }
+        throw new Refusal("names no object; write one such as s3://bucket/db/inventory/inventory.tgz");
+    }
+}

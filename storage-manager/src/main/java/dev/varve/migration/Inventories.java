@@ -1,0 +1,163 @@
+package dev.varve.migration;
+
+import dev.varve.assembly.AssemblySpec;
+import dev.varve.catalog.Catalog;
+import dev.varve.catalog.Change;
+import dev.varve.catalog.Garbage;
+import dev.varve.catalog.Place;
+import dev.varve.catalog.StoredSegment;
+import dev.varve.catalog.Version;
+import dev.varve.fault.Attempts;
+import dev.varve.fault.Fault;
+import dev.varve.inventory.Inventory;
+import dev.varve.inventory.Tarball;
+import dev.varve.policy.Tier;
+import dev.varve.schema.SchemaJson;
+import dev.varve.schema.Tables;
+import dev.varve.store.ObjectTier;
+import dev.varve.store.Stores;
+import dev.varve.writedown.Yard;
+import java.time.Clock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Follows up the commits that change an object tier: it replaces the tier's inventory, and {@code reloadTimeout} later
+ * deletes the objects that have left it. It works from what the catalog and the store say, so whatever a failure or a
+ * crash leaves undone is done by the next call. Thread-safe.
+ */
+public final class Inventories {
+    private static final Logger LOG = LoggerFactory.getLogger(Inventories.class);
+
+    private final AssemblySpec assembly;
+    private final Tables tables;
+    private final Stores stores;
+    private final Catalog catalog;
+    private final Yard yard;
+    private final Clock clock;
+
+    /** The tiers whose last upkeep failed. */
+    private final Set<Tier> behind = ConcurrentHashMap.newKeySet();
+
+    public Inventories(AssemblySpec assembly, Tables tables, Stores stores, Catalog catalog, Yard yard, Clock clock) {
+        this.assembly = assembly;
+        this.tables = tables;
+        this.stores = stores;
+        this.catalog = catalog;
+        this.yard = yard;
+        this.clock = clock;
+    }
+
+    /** Sees to every object tier. The last goes first, so that a date that has moved is always in some inventory. */
+    public void update(Attempts attempts) {
+        update(tier -> true, attempts);
+    }
+
+    /** Sees to the tiers whose segments differ from an earlier version's. A failure is logged. */
+    public void updateChangedSince(Version before) {
+        logging(tier -> !segmentsOf(tier, before).equals(segmentsOf(tier, catalog.current())));
+    }
+
+    /** Sees to the tiers that have objects to delete or a failure to make up for. A failure is logged. */
+    public void catchUp() {
+        logging(tier -> behind.contains(tier)
+                || !yard.deletable(storeOf(tier), garbage -> true).isEmpty());
+    }
+
+    /** Sees to every object tier. A failure is logged. */
+    public void start() {
+        logging(tier -> true);
+    }
+
+    private void logging(Predicate<Tier> wanted) {
+        Attempts attempts = new Attempts();
+        update(wanted, attempts);
+        attempts.faults().forEach(fault -> LOG.warn("an object tier is not up to date yet: {}", fault.getMessage()));
+    }
+
+    private void update(Predicate<Tier> wanted, Attempts attempts) {
+        List<Tier> tiers = assembly.policy().objectTiers();
+        for (int i = tiers.size() - 1; i >= 0; i--) {
+            Tier tier = tiers.get(i);
+            if (wanted.test(tier) && !attempts.attempt(() -> update(tier))) {
+                behind.add(tier);
+            }
+        }
+    }
+
+    private synchronized void update(Tier tier) {
+        behind.remove(tier);
+        String key = tier.inventory();
+        if (key != null) {
+            yard.claim(tier);
+            publish(tier, key);
+        }
+        long waited = clock.millis() - assembly.settings().reloadTimeout().toMillis();
+        List<Place> places = yard.deletable(
+                storeOf(tier), garbage -> key == null || !garbage.wasShown() || garbage.unlistedAt() <= waited);
+        if (key == null && !places.isEmpty()) {
+            yard.claim(tier);
+        }
+        yard.deleteObjects(places);
+    }
+
+    private void publish(Tier tier, String key) {
+        ObjectTier objects = stores.objectTier(storeOf(tier)).orElseThrow();
+        Optional<ObjectTier.Found> found = objects.inventory(key);
+        Version version = catalog.current().extract(storeOf(tier));
+        Inventory inventory = new Inventory(
+                tier.name(),
+                tier.remote().prefix(),
+                key,
+                assembly.settings().reloadTimeout(),
+                SchemaJson.write(tables),
+                version);
+        found.ifPresent(old -> requireOwn(old.inventory(), inventory, objects.describe(key)));
+        if (found.filter(old -> old.inventory().showsTheSameAs(inventory)).isEmpty()) {
+            objects.replace(key, Tarball.pack(inventory, clock.instant()), found.map(ObjectTier.Found::version));
+        }
+        List<Change> unlisted = new ArrayList<>();
+        version.garbage().forEach((place, garbage) -> {
+            if (garbage.unlistedAt() == Garbage.STILL_LISTED) {
+                unlisted.add(new Change.AddGarbage(place, new Garbage(garbage.since(), clock.millis())));
+            }
+        });
+        if (!unlisted.isEmpty()) {
+            catalog.commit(unlisted);
+        }
+    }
+
+    private static void requireOwn(Inventory old, Inventory fresh, String name) {
+        if (!old.catalog().database().equals(fresh.catalog().database())) {
+            throw new Fault(
+                    Fault.Kind.IO,
+                    name + " is the inventory of database " + old.catalog().database()
+                            + "; give the tier's inventory another location");
+        }
+        if (old.epoch() > fresh.epoch()
+                || old.catalog().number() > fresh.catalog().number()) {
+            throw new Fault(
+                    Fault.Kind.IO,
+                    name
+                            + " is newer than the catalog: a later writer has the database, or the catalog is an earlier copy");
+        }
+    }
+
+    private List<StoredSegment> segmentsOf(Tier tier, Version version) {
+        UUID store = storeOf(tier);
+        return version.segments()
+                .filter(segment -> segment.place().store().equals(store))
+                .toList();
+    }
+
+    private UUID storeOf(Tier tier) {
+        return stores.idOf(tier).orElseThrow();
+    }
+}

@@ -1,0 +1,166 @@
+package dev.varve.store;
+
+import dev.varve.catalog.Counter;
+import dev.varve.catalog.Place;
+import dev.varve.catalog.Stamp;
+import dev.varve.catalog.Version;
+import dev.varve.disk.Disk;
+import dev.varve.disk.Encoder;
+import dev.varve.fault.Fault;
+import dev.varve.formats.parquet.ParquetBody;
+import dev.varve.formats.parquet.ParquetSink;
+import dev.varve.inventory.Inventory;
+import dev.varve.inventory.Tarball;
+import dev.varve.objects.ObjectStore;
+import dev.varve.policy.Store;
+import dev.varve.segment.SegmentBody;
+import dev.varve.segment.SegmentId;
+import dev.varve.segment.SegmentSink;
+import dev.varve.segment.Shape;
+import dev.varve.segment.Summary;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.Supplier;
+import java.util.zip.CRC32C;
+
+/** An object tier's part of a bucket: its segments, its stamp and its inventory. Thread-safe. */
+public final class ObjectTier {
+    private static final int AUDIT_BYTES = 8 << 20;
+
+    private final Store.Remote location;
+    private final Disk disk;
+    private final Supplier<ObjectStore> client;
+    private final Fetcher fetcher;
+
+    /** An inventory, and the store's version of its object. */
+    public record Found(Inventory inventory, String version) {}
+
+    ObjectTier(Store.Remote location, Disk disk, Supplier<ObjectStore> client, Fetcher fetcher) {
+        this.location = location;
+        this.disk = disk;
+        this.client = client;
+        this.fetcher = fetcher;
+    }
+
+    public Store.Remote location() {
+        return location;
+    }
+
+    public SegmentBody open(Place place, Summary summary) {
+        return new ParquetBody(fetcher.bytesOf(client.get(), key(place), summary), summary);
+    }
+
+    /** The object is whole and durable when the sink returns. */
+    public SegmentSink sink(Place place, SegmentId id, Shape shape) {
+        return (content, workers) -> {
+            try (ObjectStore.Upload upload = client.get().upload(key(place))) {
+                Summary summary = new ParquetSink(upload::write, id, shape).write(content, workers);
+                upload.commit();
+                return summary;
+            }
+        };
+    }
+
+    public void delete(Place place) {
+        client.get().delete(key(place));
+        fetcher.forget(client.get().describe(key(place)));
+    }
+
+    /** Reads a whole object from the store, whatever is cached, and fails unless it is as it was written. */
+    public void verify(Place place, Summary summary) {
+        ObjectStore store = client.get();
+        String name = store.describe(key(place));
+        long size = store.head(key(place))
+                .orElseThrow(() -> Fault.corrupt(name, "it is missing"))
+                .size();
+        if (size != summary.bytes()) {
+            throw Fault.corrupt(name, "it has " + size + " bytes, and " + summary.bytes() + " were written");
+        }
+        CRC32C checksum = new CRC32C();
+        ByteBuffer piece = ByteBuffer.allocate((int) Math.min(size, AUDIT_BYTES));
+        for (long offset = 0; offset < size; offset += piece.limit()) {
+            store.read(key(place), offset, piece.clear().limit((int) Math.min(piece.capacity(), size - offset)));
+            checksum.update(piece.flip());
+        }
+        if ((int) checksum.getValue() != summary.objectChecksum()) {
+            throw Fault.corrupt(name, "it does not match its checksum");
+        }
+    }
+
+    public Optional<Stamp> stamp() {
+        return get(location.key(Stamp.NAME)).map(this::decodeStamp);
+    }
+
+    /** Fails unless the store is the one that a version knows by this id, or else is nobody's and need hold nothing. */
+    public void requireMatch(Version version, UUID id) {
+        requireMatch(stamp(), version, id);
+    }
+
+    /** As {@link #requireMatch}, and then stamps the store with the version's epoch. A writer does so before each change. */
+    public void claim(Version version, UUID id) {
+        Optional<ObjectStore.Content> stored = get(location.key(Stamp.NAME));
+        Optional<Stamp> found = stored.map(this::decodeStamp);
+        requireMatch(found, version, id);
+        Stamp stamp = new Stamp(version.database(), id, version.counter(Counter.EPOCH));
+        if (found.isPresent() && found.get().epoch() > stamp.epoch()) {
+            throw refusal("has been used by a later writer of this database, or the catalog is an earlier copy");
+        }
+        if (!found.equals(Optional.of(stamp))) {
+            replace(
+                    location.key(Stamp.NAME),
+                    Encoder.toArray(stamp.encode()),
+                    stored.map(ObjectStore.Content::version));
+        }
+    }
+
+    /** {@code key} is from the bucket's root. */
+    public Optional<Found> inventory(String key) {
+        return get(key).map(content -> new Found(Tarball.unpack(describe(key), content.bytes()), content.version()));
+    }
+
+    /** Fails if the object is not of the expected version, or is there though none is expected. */
+    public void replace(String key, byte[] bytes, Optional<String> expected) {
+        if (client.get().replace(key, bytes, expected.orElse(null)).isEmpty()) {
+            throw new Fault(Fault.Kind.LOCKED, describe(key) + " has just been changed by another writer");
+        }
+    }
+
+    public String describe(String key) {
+        return client.get().describe(key);
+    }
+
+    private void requireMatch(Optional<Stamp> found, Version version, UUID id) {
+        if (found.isEmpty()) {
+            if (version.holdsSegmentsIn(id)) {
+                throw refusal("has no " + Stamp.NAME + ", though the catalog expects data there. Mount or restore it");
+            }
+        } else if (!found.get().database().equals(version.database())) {
+            throw refusal("belongs to database " + found.get().database() + ", and this is " + version.database()
+                    + ". Give the tier a prefix of its own");
+        } else if (!found.get().store().equals(id)
+                && (version.holdsSegmentsIn(id)
+                        || version.holdsSegmentsIn(found.get().store()))) {
+            throw refusal("has the stamp of another of this database's tiers");
+        }
+    }
+
+    /** A folder that stands in for a bucket is made by the first write. */
+    private Optional<ObjectStore.Content> get(String key) {
+        boolean unmade = location.service() == Store.Service.FILE && !disk.isFolder(Path.of(location.bucket()));
+        return unmade ? Optional.empty() : client.get().get(key);
+    }
+
+    private Stamp decodeStamp(ObjectStore.Content content) {
+        return Stamp.decode(describe(location.key(Stamp.NAME)), ByteBuffer.wrap(content.bytes()));
+    }
+
+    private String key(Place place) {
+        return location.key(place.path());
+    }
+
+    private Fault refusal(String what) {
+        return new Fault(Fault.Kind.IO, location + " " + what);
+    }
+}
