@@ -186,7 +186,11 @@ public final class Assembly {
             return this;
         }
 
-        /** @throws AssemblyException with every error */
+        /**
+         * Checks the assembly as a file would be.
+         *
+         * @throws AssemblyException with every error
+         */
         public Assembly build() {
             Map<String, Object> sm = new LinkedHashMap<>(settings);
             List<Map<String, Object>> tiers =

@@ -19,6 +19,7 @@ import static dev.varve.Trades.upTo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.assembly.AssemblyReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,6 +29,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @ExtendWith(NoLeaks.class)
 class InventoryTest {
@@ -175,5 +178,37 @@ class InventoryTest {
         try (Database db = Database.open(assembly, clock)) {
             assertThat(sortedSizes(db)).isEqualTo(upTo(20));
         }
+    }
+
+    @Test
+    void aRebuiltCatalogCanBeLostAndRebuiltAgain() throws IOException {
+        storeInEachTier();
+        for (int loss = 0; loss < 2; loss++) {
+            Files.move(folder.resolve("hdb/catalog"), folder.resolve("lost" + loss));
+            Database.rebuild(withReference().build());
+            try (Database db = Database.open(withReference().build(), clock)) {
+                assertThat(sortedSizes(db)).isEqualTo(upTo(20));
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"inventory.tgz", "FOLDER/cold/inventory.tgz", "file://FOLDER/cold/inventory.tgz"})
+    void aReadersAssemblyMayHaveOnlyTheMount(String location) {
+        storeInEachTier();
+        Map<String, Object> document = Map.of(
+                "name",
+                "reader",
+                "tables",
+                Map.of("t", Map.of("type", "splayed", "columns", List.of(Map.of("name", "a", "type", "long")))),
+                "mounts",
+                Map.of("cold", Map.of("type", "object", "partition", "date", "baseURI", "cold")));
+        Map<String, String> environment =
+                Map.of("KX_OBJSTR_INVENTORY_FILE", location.replace("FOLDER", folder.toString()));
+        assertThat(AssemblyReader.of(document, folder, environment)
+                        .spec()
+                        .objectAccess()
+                        .inventory())
+                .hasToString("file://" + folder.resolve(INVENTORY));
     }
 }

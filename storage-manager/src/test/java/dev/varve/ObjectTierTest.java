@@ -268,4 +268,21 @@ class ObjectTierTest {
                 .map(key -> key.substring(0, key.indexOf('/')))
                 .containsExactly("a_b.1", "a_b.2", "a_b");
     }
+
+    @Test
+    void aJobWithLocalTiersHasNoCloudJarsAndIsToldWhichToAdd() {
+        assertThat(System.getProperty("java.class.path"))
+                .contains("parquet-column")
+                .doesNotContain("awssdk", "azure", "hadoop", "jetty");
+        Assembly assembly = tuned(folder)
+                .tier("hot", t -> t.retainRows(1))
+                .tier("cold", t -> t.store("s3://bucket/db"))
+                .environment(Map.of("KX_S3_ENDPOINT", "http://127.0.0.1:1", "AWS_SECRET_ACCESS_KEY", "hush"))
+                .build();
+        assertThat(assembly.spec().toString()).doesNotContain("hush");
+        try (Database db = Database.open(assembly, clock)) {
+            store(db, 4);
+            assertThatThrownBy(db::migrate).hasMessageContaining("add software.amazon.awssdk:s3");
+        }
+    }
 }

@@ -30,6 +30,7 @@ public final class Catalog implements AutoCloseable {
     private final Leases leases;
     private final TreeMap<Long, Integer> pins = new TreeMap<>();
     private LogWriter log;
+    private boolean closed;
     private long checkpointEnd;
     private @Nullable HighWater highWater;
     private volatile Version current;
@@ -101,6 +102,9 @@ public final class Catalog implements AutoCloseable {
      * of the two is known only on opening again.
      */
     public synchronized Version commit(List<? extends Change> changes) {
+        if (closed) {
+            throw Fault.closed();
+        }
         if (!log.isBroken() && log.size() - checkpointEnd > Math.max(checkpointEnd, LEAST_BYTES_BETWEEN_CHECKPOINTS)) {
             checkpoint();
         }
@@ -142,6 +146,7 @@ public final class Catalog implements AutoCloseable {
 
     @Override
     public synchronized void close() {
+        closed = true;
         try (lock;
                 HighWater noted = highWater;
                 LogWriter closing = log) {

@@ -90,7 +90,8 @@ public final class AssemblyReader {
                 catalog,
                 journal,
                 SettingsReader.read(sm, policy.schedule(), this::variable),
-                ObjectAccess.read(objectEnvironment, findings, locations, policy, catalog.resolveSibling("cache")),
+                ObjectAccess.read(
+                        objectEnvironment, findings, locations, policy, mounts, catalog.resolveSibling("cache")),
                 BusReader.read(top.at("bus"), sm.at("source"), findings),
                 DapReader.read(outline.dap(), mounts));
         if (findings.failed()) {

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** An assembly's mounts: those it declares, and one implied for each stage of a row's path that it leaves out. */
 final class Mounts {
@@ -57,6 +58,12 @@ final class Mounts {
         return valid.values().stream()
                 .filter(mount -> mount.partition() == partition && mount.type() != Mount.Type.OBJECT)
                 .toList();
+    }
+
+    Optional<Store.Remote> firstObjectStore() {
+        return valid.values().stream()
+                .flatMap(mount -> mount.base() instanceof Store.Remote remote ? Stream.of(remote) : Stream.empty())
+                .findFirst();
     }
 
     void warnOfUnused(Collection<Mount> used) {

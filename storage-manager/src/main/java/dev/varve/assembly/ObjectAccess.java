@@ -2,6 +2,7 @@ package dev.varve.assembly;
 
 import dev.varve.policy.StoragePolicy;
 import dev.varve.policy.Store;
+import dev.varve.policy.Tier;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Map;
@@ -38,14 +39,16 @@ public record ObjectAccess(
         return access;
     }
 
-    /** An inventory that is not given as a URI is a key, from the root of an object tier's bucket. */
+    /** An inventory that is not given as a URI is a key in the bucket of an object tier or mount, if there is one. */
     static ObjectAccess read(
-            Map<String, String> environment, Findings findings, Locations locations, StoragePolicy policy, Path cache) {
+            Map<String, String> environment,
+            Findings findings,
+            Locations locations,
+            StoragePolicy policy,
+            Mounts mounts,
+            Path cache) {
         Optional<Store.Remote> inventory = Value.variable(INVENTORY_VARIABLE, environment, findings)
-                .as(text -> text.contains(":/")
-                        ? Optional.of(object(locations.store(text)))
-                        : inBucket(Locations.key(text.strip()), policy))
-                .flatMap(found -> found);
+                .as(text -> inBucket(text.strip(), policy, mounts).orElseGet(() -> object(locations.store(text))));
         return read(environment, findings, locations, cache, inventory.orElse(null));
     }
 
@@ -72,11 +75,16 @@ public record ObjectAccess(
                 inventory);
     }
 
-    private static Optional<Store.Remote> inBucket(String key, StoragePolicy policy) {
+    private static Optional<Store.Remote> inBucket(String text, StoragePolicy policy, Mounts mounts) {
+        if (text.contains(":/")) {
+            return Optional.empty();
+        }
         return policy.objectTiers().stream()
-                .min(Comparator.comparing(tier -> !key.equals(tier.inventory())))
-                .map(tier ->
-                        new Store.Remote(tier.remote().service(), tier.remote().bucket(), key));
+                .min(Comparator.comparing(tier -> !Locations.key(text).equals(tier.inventory())))
+                .map(Tier::remote)
+                .or(mounts::firstObjectStore)
+                .filter(store -> store.service() != Store.Service.FILE || !text.startsWith(store.bucket() + "/"))
+                .map(store -> new Store.Remote(store.service(), store.bucket(), Locations.key(text)));
     }
 
     private static Store.Remote object(Store store) {

@@ -13,7 +13,6 @@ import dev.varve.disk.Disk;
 import dev.varve.disk.Folders;
 import dev.varve.fault.Fault;
 import dev.varve.inventory.Inventory;
-import dev.varve.policy.Store;
 import dev.varve.policy.Tier;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.ObjectTier;
@@ -47,10 +46,11 @@ public final class Rebuild {
             throw Fault.request("there is a catalog in " + assembly.catalogFolder()
                     + "; if it is beyond repair, move that folder away first");
         }
-        Version version = recovered(assembly, clients, new Stores(disk, assembly, clients));
+        Stores local = new Stores(disk, assembly, clients);
+        Version version = recovered(assembly, clients, local);
         Recovery.reconcile(assembly, disk, version).forWriter();
         Catalog.open(disk, assembly.catalogFolder(), Clock.systemUTC(), () -> {
-                    setAside(assembly, disk, version);
+                    local.stamped().stream().sorted().forEach(folder -> setAside(folder, disk, version));
                     return version;
                 })
                 .close();
@@ -91,7 +91,8 @@ public final class Rebuild {
         changes.add(new Change.SetCounter(Counter.LAST_END_OF_DAY, newest.counter(Counter.LAST_END_OF_DAY)));
         Stream.of(Counter.CHECKPOINT, Counter.NEXT_SEGMENT)
                 .forEach(counter -> changes.add(new Change.SetCounter(counter, newest.counter(counter) + LEAP)));
-        Version version = Version.of(newest.database(), newest.number() + LEAP, changes);
+        Version version =
+                Version.of(newest.database(), Math.max(newest.number(), local.latestVersion()) + LEAP, changes);
         local.requireMatch(version);
         return version;
     }
@@ -126,22 +127,15 @@ public final class Rebuild {
         return changes;
     }
 
-    private static void setAside(AssemblySpec assembly, Disk disk, Version version) {
-        List<Path> folders = new ArrayList<>(List.of(assembly.journalFolder()));
-        assembly.policy().tiers().stream()
-                .filter(tier -> tier.store() instanceof Store.Local)
-                .forEach(tier -> folders.add(tier.folder()));
-        for (Path folder : folders) {
-            Path aside = folder.resolve("unrecovered-" + version.counter(Counter.EPOCH));
-            List<String> names =
-                    disk.list(folder).stream().filter(Rebuild::isOwn).toList();
-            if (!names.isEmpty()) {
-                Folders.create(disk, aside);
-                names.forEach(name -> disk.rename(folder.resolve(name), aside.resolve(name)));
-                disk.syncFolder(aside);
-                disk.syncFolder(folder);
-                LOG.warn("rows that were not in an object tier are not recovered; their files are now in {}", aside);
-            }
+    private static void setAside(Path folder, Disk disk, Version version) {
+        Path aside = folder.resolve("unrecovered-" + version.counter(Counter.EPOCH));
+        List<String> names = disk.list(folder).stream().filter(Rebuild::isOwn).toList();
+        if (!names.isEmpty()) {
+            Folders.create(disk, aside);
+            names.forEach(name -> disk.rename(folder.resolve(name), aside.resolve(name)));
+            disk.syncFolder(aside);
+            disk.syncFolder(folder);
+            LOG.warn("rows that were not in an object tier are not recovered; their files are now in {}", aside);
         }
     }
 

@@ -153,6 +153,15 @@ public final class Stores {
                 : objectIds.idOf(tier);
     }
 
+    /** The folders that have a stamp. */
+    public Set<Path> stamped() {
+        return Set.copyOf(stamps.keySet());
+    }
+
+    public long latestVersion() {
+        return versions.values().stream().reduce(0L, Math::max);
+    }
+
     public long latestEpoch() {
         return stamps.values().stream().mapToLong(Stamp::epoch).max().orElse(0);
     }
