@@ -243,4 +243,27 @@ class QueryTest {
                 .orElseThrow();
         assertThatThrownBy(() -> read(db, ALL.where(filter))).hasMessageContaining("nested 64 deep at most");
     }
+
+    @Test
+    void theSpreadOfAnInfinityIsNullInEveryTier() {
+        append(
+                db,
+                List.of(
+                        Trades.trade("20T10:00", "B", 1.0, 1),
+                        Trades.trade("20T11:00", "A", Double.POSITIVE_INFINITY, 2)));
+        Query spread = Query.from("trade")
+                .since(at("20T00:00"))
+                .aggregate("var", "var", "price")
+                .aggregate("cov", "cov", "size", "price");
+        assertThat(Batches.read(db, spread)).containsExactly(row(null, null));
+        db.endOfDay();
+        assertThat(Batches.read(db, spread)).containsExactly(row(null, null));
+    }
+
+    @Test
+    void aSliceOfAllTimeIsRefused() {
+        assertThatThrownBy(() ->
+                        Batches.read(db, ALL.between(Instant.MIN, Instant.MAX).slice()))
+                .isInstanceOf(VarveException.class);
+    }
 }

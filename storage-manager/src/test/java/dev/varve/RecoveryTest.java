@@ -287,4 +287,28 @@ class RecoveryTest {
             assertThat(Database.verify(assembly(root)).problems()).isEmpty();
         }
     }
+
+    @Test
+    void theOnlyJournalFileOfAKilledWriterCannotGoMissingUnnoticed() throws IOException {
+        Path image = killed();
+        Files.delete(image.resolve(JOURNAL));
+        assertRefused(image, Reason.CORRUPT, JOURNAL, "missing");
+        assertThatThrownBy(() -> Database.openReadOnly(assembly(image))).hasMessageContaining(JOURNAL);
+    }
+
+    @Test
+    void aFolderThatTheJournalHasLeftIsNotTakenForIt() throws IOException {
+        Path journal = root.resolve("idb/journal");
+        Database.open(assembly(root)).close();
+        Files.move(journal, root.resolve("earlier"));
+        try (Database db = Database.open(assembly(root))) {
+            append(db, numbered(0, 5));
+        }
+        Files.move(journal, root.resolve("latest"));
+        Files.move(root.resolve("earlier"), journal);
+        assertRefused(root, Reason.IO, "the journal, last at", "latest stamp");
+        Files.move(journal, root.resolve("earlier"));
+        Files.move(root.resolve("latest"), journal);
+        assertOpensWith(root, 5);
+    }
 }

@@ -20,6 +20,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.util.ArrayList;
@@ -269,6 +270,20 @@ class WritedownTest {
             assertThat(rowsByTier(db)).containsExactly(1L, 0L, 1L);
             db.startSchedule();
             await().until(() -> rowsByTier(db).equals(List.of(0L, 0L, 2L)));
+        }
+    }
+
+    @Test
+    void anEndOfDayByAClockInTheFutureDoesNotHideOneThatIsMissed() {
+        MovableClock clock = new MovableClock(Instant.parse("2100-01-01T00:00:00Z"));
+        try (Database db = Database.open(Trades.assembly(folder), clock)) {
+            db.endOfDay();
+            Trades.append(db, Trades.numbered(0, 1));
+        }
+        clock.set(Trades.at("06T10:00"));
+        try (Database db = Database.open(Trades.assembly(folder), clock)) {
+            db.startSchedule();
+            await().until(() -> Trades.rowsByTier(db).equals(List.of(0L, 0L, 1L)));
         }
     }
 }

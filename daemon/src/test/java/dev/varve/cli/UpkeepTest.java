@@ -100,4 +100,9 @@ class UpkeepTest {
             assertThat(shell.run("eod").complaint(1)).contains("writer");
         }
     }
+
+    @Test
+    void countTakesAStar() {
+        assertThat(shell.query("parcel", "--select", "count(*)")).containsExactly("count", "5");
+    }
 }

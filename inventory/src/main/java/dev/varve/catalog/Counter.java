@@ -8,6 +8,10 @@ public enum Counter {
     CHECKPOINT,
     /** The last position when the journal was last closed, which it must still reach. */
     JOURNAL_SEALED,
+    /** The first position of the last journal file that is known to have been begun. */
+    JOURNAL_FILE,
+    /** The last epoch with which every folder was stamped. */
+    STAMPED_EPOCH,
     /** The last epoch that ended with a clean close. */
     CLOSED_EPOCH,
     NEXT_ORDINAL,

@@ -13,8 +13,9 @@ import java.time.zone.ZoneRules;
 
 /**
  * Cuts time into buckets of one width, counted from the start of 1970 on the clocks of a zone. Buckets of whole days
- * run from midnight to midnight there, however long that is. Shorter ones end where the clocks change, so an hour that
- * comes twice makes two buckets. For one thread.
+ * run from midnight to midnight there, however long that is. A shorter one starts whenever the clocks show its
+ * start, or jump into it. So an hour that comes twice makes two buckets of an hour, and lengthens one of four hours.
+ * For one thread.
  */
 final class Buckets {
     private static final long NANOS_PER_SECOND = 1_000_000_000;
@@ -65,12 +66,33 @@ final class Buckets {
         around(time, rules.getOffset(instant));
         ZoneOffsetTransition before = rules.previousTransition(instant.plusNanos(1));
         ZoneOffsetTransition after = rules.nextTransition(instant);
-        start = before == null ? start : Math.max(start, nanos(before.getInstant()));
-        last = after == null ? last : Math.min(last, nanos(after.getInstant().minusNanos(1)));
+        if (before != null && start < nanos(before.getInstant())) {
+            long change = nanos(before.getInstant());
+            start = isWithinABucket(before) ? change - 1 - into(change - 1, before.getOffsetBefore()) : change;
+        }
+        if (after != null && last >= nanos(after.getInstant().minusNanos(1)) && last < Long.MAX_VALUE) {
+            long change = nanos(after.getInstant());
+            last = change - 1 + (isWithinABucket(after) ? width - into(change, after.getOffsetAfter()) : 0);
+        }
+    }
+
+    private boolean isWithinABucket(ZoneOffsetTransition transition) {
+        long change = nanos(transition.getInstant());
+        long into = into(change, transition.getOffsetAfter());
+        return into > 0
+                && into
+                        == into(change - 1, transition.getOffsetBefore())
+                                + 1
+                                + transition.getDuration().toNanos();
+    }
+
+    /** How far into its bucket a time is, by clocks that keep one offset. */
+    private long into(long time, ZoneOffset offset) {
+        return Math.floorMod(Math.floorMod(time, width) + offset.getTotalSeconds() * NANOS_PER_SECOND, width);
     }
 
     private void around(long time, ZoneOffset offset) {
-        long into = Math.floorMod(Math.floorMod(time, width) + offset.getTotalSeconds() * NANOS_PER_SECOND, width);
+        long into = into(time, offset);
         long left = width - 1 - into;
         start = time < Long.MIN_VALUE + into ? Long.MIN_VALUE : time - into;
         last = time > Long.MAX_VALUE - left ? Long.MAX_VALUE : time + left;

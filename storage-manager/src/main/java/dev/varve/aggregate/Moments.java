@@ -70,7 +70,11 @@ final class Moments extends Pairwise<Moments> {
         state[at + XY] += weight * dx * dy;
     }
 
+    /** With an infinite value there is no answer, whichever of NaN and infinity the order of the rows led to. */
     private double value(int at) {
+        if (!Double.isFinite(state[at + MEAN_X]) || !Double.isFinite(state[at + MEAN_Y])) {
+            return Double.NaN;
+        }
         double population = state[at + XY] / state[at + COUNT];
         double sample = state[at + COUNT] < 2 ? Double.NaN : state[at + XY] / (state[at + COUNT] - 1);
         return switch (function) {

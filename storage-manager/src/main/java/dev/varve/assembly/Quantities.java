@@ -99,6 +99,14 @@ final class Quantities {
         }
     }
 
+    /** A length of time after which data may be deleted, where "3m" is more likely months than minutes. */
+    static Duration lifetime(String text) {
+        if (text.strip().matches(".*[\\d\\h]m")) {
+            throw new Refusal("needs a clear unit; write minutes or months");
+        }
+        return duration(text);
+    }
+
     /** A length of time that a timer waits for. */
     static Duration period(String text) {
         Duration period = duration(text);

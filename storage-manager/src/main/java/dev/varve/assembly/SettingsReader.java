@@ -44,7 +44,7 @@ final class SettingsReader {
                         .choice(JournalSync.class, "a way to sync")
                         .orElse(JournalSync.FSYNC),
                 sm.at("reloadTimeout").as(Quantities::period).orElse(schedule.freq()),
-                sm.at("expiryGrace").as(Quantities::duration).orElse(DEFAULT_EXPIRY_GRACE),
+                sm.at("expiryGrace").as(Quantities::lifetime).orElse(DEFAULT_EXPIRY_GRACE),
                 sm.at("waitTm")
                         .integer(0, Integer.MAX_VALUE)
                         .map(Duration::ofMillis)

@@ -82,7 +82,7 @@ final class TierReader {
 
     private static Retain retain(Section retain) {
         return new Retain(
-                retain.at("time").as(Quantities::duration).orElse(null),
+                retain.at("time").as(Quantities::lifetime).orElse(null),
                 retain.at("sizePct")
                         .as(text -> (int) Quantities.whole(text.replaceFirst("%$", ""), 1, 100))
                         .orElse(0),

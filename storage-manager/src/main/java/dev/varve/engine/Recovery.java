@@ -6,6 +6,7 @@ import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
+import dev.varve.fault.Fault;
 import dev.varve.journal.Journal;
 import dev.varve.journal.JournalReader;
 import dev.varve.schema.Reconciliation;
@@ -16,12 +17,16 @@ import dev.varve.stream.Generation;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The steps from a locked catalog to a database that takes writes. Everything is checked before anything is changed,
  * and each step can be repeated, so a crash during recovery needs no recovery of its own.
  */
 final class Recovery {
+    private static final Logger LOG = LoggerFactory.getLogger(Recovery.class);
+
     private final AssemblySpec assembly;
     private final Disk disk;
     private final Catalog catalog;
@@ -91,6 +96,8 @@ final class Recovery {
         }
         List<Change> stamped = new ArrayList<>(stores.stamp(catalog.commit(changes)));
         stamped.add(new Change.SetCounter(Counter.CLOSED_EPOCH, found.counter(Counter.CLOSED_EPOCH)));
+        stamped.add(new Change.SetCounter(Counter.STAMPED_EPOCH, found.counter(Counter.EPOCH) + 1));
+        stamped.add(new Change.SetCounter(Counter.JOURNAL_FILE, journal.begunFile()));
         catalog.noteVersionsIn(assembly.policy().dateTiers().get(0).folder());
         catalog.commit(stamped);
         return new Journal(
@@ -98,6 +105,16 @@ final class Recovery {
                 assembly.journalFolder(),
                 found.database(),
                 assembly.settings().journalSync(),
-                journal);
+                journal,
+                this::noteJournalFile);
+    }
+
+    /** The note only serves to tell that the file has gone missing, so a batch does not fail for want of it. */
+    private void noteJournalFile(long start) {
+        try {
+            catalog.commit(List.of(new Change.SetCounter(Counter.JOURNAL_FILE, start)));
+        } catch (Fault fault) {
+            LOG.warn("a new journal file could not be noted in the catalog: {}", fault.getMessage());
+        }
     }
 }

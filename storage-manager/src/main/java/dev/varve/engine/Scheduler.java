@@ -68,7 +68,9 @@ final class Scheduler implements AutoCloseable {
         migrationDue.set(true);
         Instant now = clock.instant();
         Duty interval = new Duty("the end of interval", schedule::nextInterval, now, work::endOfInterval);
-        Duty day = new Duty("the end of day", schedule::nextSnap, work.lastEndOfDay(), this::endDay);
+        // A last end of day in the future was made by a wrong clock, and says nothing about what has been missed.
+        Instant lastDay = work.lastEndOfDay().isAfter(now) ? Instant.EPOCH : work.lastEndOfDay();
+        Duty day = new Duty("the end of day", schedule::nextSnap, lastDay, this::endDay);
         Duty migration = new Duty("the migration", time -> Instant.MAX, now, work::migrate);
         Duty tidying = new Duty("tidying the object tiers", schedule::nextInterval, now, work::tidy);
         Runnable tiers = () -> {

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The journal as its writer holds it. One thread at a time uses it; receipts are for any thread. */
@@ -20,6 +21,7 @@ public final class Journal implements AutoCloseable {
     private final JournalFiles files;
     private final UUID database;
     private final JournalSync sync;
+    private final LongConsumer onNewFile;
     private long position;
 
     /** Absent between a roll and the next entry, so that a roll needs no room on the disk for a new file. */
@@ -36,8 +38,14 @@ public final class Journal implements AutoCloseable {
         }
     }
 
-    /** Goes on from where a reader reached the end. What it read becomes durable, whatever the last writer synced. */
-    public Journal(Disk disk, Path folder, UUID database, JournalSync sync, JournalReader recovered) {
+    /**
+     * Goes on from where a reader reached the end. What it read becomes durable, whatever the last writer synced.
+     *
+     * @param onNewFile takes the first position of each file, once that is durably begun
+     */
+    public Journal(
+            Disk disk, Path folder, UUID database, JournalSync sync, JournalReader recovered, LongConsumer onNewFile) {
+        this.onNewFile = onNewFile;
         this.files = new JournalFiles(disk, folder);
         this.database = database;
         this.sync = sync;
@@ -131,6 +139,7 @@ public final class Journal implements AutoCloseable {
         } catch (Fault fault) {
             throw log.breakWith(fault);
         }
+        onNewFile.accept(fileStart);
         return log;
     }
 }

@@ -22,6 +22,9 @@ public final class JournalReader {
     private long offset = LogHeader.BYTES;
     private long position;
 
+    /** Whether the file that reading has reached was there. */
+    private boolean found;
+
     /** The last file that was read to its end mark. */
     private @Nullable Path ended;
 
@@ -47,6 +50,7 @@ public final class JournalReader {
         while (true) {
             Path path = files.startingAt(fileStart);
             Optional<LogReader> opened = LogReader.open(files.disk(), path);
+            found = opened.isPresent();
             if (opened.isEmpty()) {
                 return false;
             }
@@ -80,14 +84,24 @@ public final class JournalReader {
         if (position < sealed) {
             throw Fault.corrupt(path, stops + ", but the journal was closed at position " + sealed);
         }
-        if (lastFileStart > fileStart) {
-            throw Fault.corrupt(path, stops + ", but the journal goes on in " + files.startingAt(lastFileStart));
+        long begun = version.counter(Counter.JOURNAL_FILE);
+        if (Math.max(lastFileStart, begun) > fileStart) {
+            throw Fault.corrupt(
+                    path, stops + ", but the journal goes on in " + files.startingAt(Math.max(lastFileStart, begun)));
+        }
+        if (begun == fileStart && !found) {
+            throw Fault.corrupt(path, "it is missing, and may have held acknowledged rows");
         }
     }
 
     /** Whether the writer of a later version may have deleted the file that this has reached. */
     public boolean isOvertakenBy(Version later) {
         return later.counter(Counter.CHECKPOINT) >= fileStart;
+    }
+
+    /** The first position of the file in which reading stopped; zero if that was never wholly begun. */
+    public long begunFile() {
+        return header == null ? 0 : fileStart;
     }
 
     /** Where reading stopped, for a writer to go on from. */
@@ -104,15 +118,15 @@ public final class JournalReader {
 
     /** True if the file ends with the mark that leads to the next. */
     private boolean readFile(Path path, LogReader log, Consumer<Entry> sink) {
-        LogHeader found = log.header(Envelope.JOURNAL).orElse(null);
-        if (found == null) {
+        LogHeader read = log.header(Envelope.JOURNAL).orElse(null);
+        if (read == null) {
             return false;
         }
-        if (!found.database().equals(version.database()) || found.first() != fileStart) {
+        if (!read.database().equals(version.database()) || read.first() != fileStart) {
             throw Fault.corrupt(
-                    path, "it is the file for position " + found.first() + " of database " + found.database());
+                    path, "it is the file for position " + read.first() + " of database " + read.database());
         }
-        header = found;
+        header = read;
         log.skipTo(offset);
         for (ByteBuffer payload = log.next(); payload != null; payload = log.next()) {
             Entry entry = Entry.decode(path, payload);

@@ -14,6 +14,7 @@ import java.math.BigInteger;
 import java.math.RoundingMode;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -29,6 +30,11 @@ record Literals(Column column, ZoneId zone) {
 
     /** Any value between the same two words compares alike, so a time between them is put half way. */
     private static final BigDecimal HALF = new BigDecimal("0.5");
+
+    /** A date is the same in every zone, and so a time that it is compared with is not shifted either. */
+    Literals {
+        zone = column.type() == ColumnType.DATE || column.type() == ColumnType.MONTH ? ZoneOffset.UTC : zone;
+    }
 
     /** The words below a value, equal to it and above it. A value may lie between two words, or beyond all. */
     record Cut(Ranges below, Ranges at, Ranges above) {

@@ -7,12 +7,21 @@ import dev.varve.schema.Table;
 import dev.varve.type.ColumnType;
 import dev.varve.vector.Column;
 import java.math.BigInteger;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.time.zone.ZoneOffsetTransition;
+import java.time.zone.ZoneRules;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
 
 /** The values of the partition column that a request's {@code startTS}, {@code endTS} and {@code slice} allow. */
 final class Period {
+    private static final long MOST_SECONDS = Duration.ofDays(36_600_000).toSeconds();
+
     private Period() {}
 
     static Ranges of(Request request, Column time) {
@@ -38,19 +47,41 @@ final class Period {
         Ranges.Builder slices = new Ranges.Builder();
         for (long day = first; day <= last; day++) {
             LocalDate date = LocalDate.ofEpochDay(day);
-            Ranges slice = literals.cut(date.atTime(start.toLocalTime()))
-                    .atLeast()
-                    .intersect(literals.cut(date.plusDays(overnight).atTime(end.toLocalTime()))
-                            .below());
-            if (slice.count() > 0) {
-                slices.add(slice.low(0), slice.high(0));
-            }
+            addWhileClocksShow(
+                    date.atTime(start.toLocalTime()),
+                    date.plusDays(overnight).atTime(end.toLocalTime()),
+                    literals,
+                    slices);
         }
         return slices.build();
     }
 
+    /** Clocks that change may skip a part of the times, or show one twice. So each offset in turn adds its own. */
+    private static void addWhileClocksShow(
+            LocalDateTime from, LocalDateTime until, Literals literals, Ranges.Builder into) {
+        ZoneRules rules = literals.zone().getRules();
+        Instant latest = until.toInstant(ZoneOffset.MIN);
+        for (Instant since = from.toInstant(ZoneOffset.MAX), change; since.isBefore(latest); since = change) {
+            ZoneOffset offset = rules.getOffset(since);
+            change = Optional.ofNullable(rules.nextTransition(since))
+                    .map(ZoneOffsetTransition::getInstant)
+                    .orElse(latest);
+            Ranges part = literals.cut(Collections.max(List.of(since, from.toInstant(offset))))
+                    .atLeast()
+                    .intersect(literals.cut(Collections.min(List.of(change, until.toInstant(offset))))
+                            .below());
+            if (part.count() > 0) {
+                into.add(part.low(0), part.high(0));
+            }
+        }
+    }
+
     private static LocalDateTime local(Literals literals, Object time) {
         BigInteger[] seconds = literals.nanos(time).divideAndRemainder(BigInteger.valueOf(1_000_000_000));
+        if (seconds[0].abs().compareTo(BigInteger.valueOf(MOST_SECONDS)) > 0) {
+            throw Fault.request(
+                    "the bounds of a slice give its times of day, and must lie within 100,000 years of now");
+        }
         return LocalDateTime.ofInstant(
                 Instant.ofEpochSecond(seconds[0].longValue(), seconds[1].longValue()), literals.zone());
     }

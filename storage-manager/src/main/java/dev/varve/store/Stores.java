@@ -103,14 +103,13 @@ public final class Stores {
         Set<UUID> inUse = version.segments().map(s -> s.place().store()).collect(Collectors.toSet());
         for (StoredStore store : version.stores().values()) {
             boolean missing = store.role().equals(JOURNAL)
-                    ? journalMayHoldEntries(version)
-                            && !assembly.journalFolder().equals(folders.get(store.id()))
+                    ? journalMayHoldEntries(version) && !isLastJournal(store, version)
                     : inUse.contains(store.id())
                             && !(store.holdsObjects() ? objectTier(store.id()).isPresent() : has(store.id()));
             if (missing) {
                 throw refusal("the catalog expects data in the store of " + store.role() + ", last at "
                         + store.location() + ", but no " + (store.holdsObjects() ? "object tier" : "folder")
-                        + " that the assembly names has its stamp."
+                        + " that the assembly names has its latest stamp."
                         + " Mount it, or point the assembly at where it is now"
                         + (store.role().equals(JOURNAL) ? "" : "; a tier can be removed only once it is empty"));
             }
@@ -192,6 +191,14 @@ public final class Stores {
 
     public Path path(Place place) {
         return folder(place.store()).resolve(place.path());
+    }
+
+    /** A folder that the journal has moved from keeps its id, but not the epoch. */
+    private boolean isLastJournal(StoredStore journal, Version version) {
+        Stamp stamp = stamps.get(assembly.journalFolder());
+        return stamp != null
+                && stamp.store().equals(journal.id())
+                && stamp.epoch() >= version.counter(Counter.STAMPED_EPOCH);
     }
 
     /** There is only ever one journal, so a new folder for it takes over the id. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.time.LocalTime;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -88,5 +89,11 @@ class QuantitiesTest {
     @ValueSource(strings = {"500000", "500_000", "5e5", "500000.0", "+500000"})
     void wholeNumbers(String text) {
         assertThat(Quantities.whole(text, 0, Long.MAX_VALUE)).isEqualTo(500_000);
+    }
+
+    @Test
+    void aLifetimeMustSayMinutesOrMonths() {
+        assertThatThrownBy(() -> Quantities.lifetime("3 m")).hasMessageContaining("minutes or months");
+        assertThat(Quantities.lifetime("PT3M")).isEqualTo(Quantities.lifetime("3 min"));
     }
 }

@@ -47,6 +47,9 @@ record Selection(String name, @Nullable String function, List<String> columns) {
         }
         List<String> columns = phrase.list(() -> phrase.word("a column"));
         phrase.expect(")");
+        if (function.equals("count") && columns.equals(List.of("*"))) {
+            return new Selection(function, function, List.of());
+        }
         return new Selection(function + "_" + String.join("_", columns), function, columns);
     }
 }
