@@ -154,26 +154,35 @@ class InventoryTest {
         assertThat(Database.verify(assembly).problems()).isEmpty();
     }
 
-    @Test
-    void datesMoveFromOneObjectTierToTheNextAndBothAreRebuilt() throws IOException {
+    @ParameterizedTest
+    @ValueSource(strings = {"cool.tgz", "cold.tgz"})
+    void aDateThatMovesBetweenObjectTiersIsAlwaysInAnInventory(String failing) throws IOException {
         Assembly assembly = tuned(folder)
                 .tier("hot", t -> t.retainRows(1))
-                .tier(
-                        "cool",
-                        t -> t.objectFolder("cool").inventory("inventory.tgz").retainRows(20))
-                .tier("cold", t -> t.objectFolder("cold").inventory("inventory.tgz"))
+                .tier("cool", t -> t.objectFolder("cool").inventory("cool.tgz").retainRows(20))
+                .tier("cold", t -> t.objectFolder("cold").inventory("cold.tgz"))
                 .build();
-        try (Database db = Database.open(assembly, clock)) {
+        WatchedStore store = new WatchedStore();
+        try (Database db = store.open(assembly, clock)) {
             store(db, 4, 5);
             db.migrate();
-            byte[] before = Files.readAllBytes(folder.resolve("cool/inventory.tgz"));
             append(db, day(6, 20, 10));
             db.endOfDay();
-            db.migrate();
+            store.before = (call, key) -> {
+                if (call.equals("replace") && key.equals(failing)) {
+                    throw WatchedStore.down(call, key);
+                }
+            };
+            for (int round = 0; round < 2; round++) {
+                assertThatThrownBy(db::migrate).hasMessageContaining(failing);
+                clock.set(clock.instant().plus(RELOAD));
+            }
             assertThat(rowsByTier(db)).containsExactly(0L, 0L, 0L, 20L, 10L);
-            Files.write(folder.resolve("cool/inventory.tgz"), before);
         }
         Files.move(folder.resolve("hdb"), folder.resolve("lost"));
+        Files.move(folder.resolve("cold"), folder.resolve("unmounted"));
+        assertThatThrownBy(() -> Database.rebuild(assembly)).hasMessageContaining("tier 'cold' has no varve.stamp");
+        Files.move(folder.resolve("unmounted"), folder.resolve("cold"));
         Database.rebuild(assembly);
         try (Database db = Database.open(assembly, clock)) {
             assertThat(sortedSizes(db)).isEqualTo(upTo(20));

@@ -61,7 +61,10 @@ class MigrationTest {
         }
         assertThat(files(folder, "price.arrow")).singleElement().asString().startsWith("hdb/data/2026-01-08/trade/");
         assertThat(files(folder, "price.zstd")).hasSize(2).allMatch(file -> file.startsWith("warm/2026-01-0"));
-        assertThat(objects(folder)).singleElement().asString().matches("trade/prtn_date=2026-01-04/\\d+\\.parquet");
+        assertThat(objects(folder))
+                .singleElement()
+                .asString()
+                .matches("trade/prtn_date=2026-01-04/\\d+-[0-9a-f]{8}\\.parquet");
         assertThat(Database.verify(assembly(folder)).segments()).isEqualTo(4);
     }
 

@@ -32,6 +32,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -223,7 +224,7 @@ class ObjectTierTest {
     }
 
     @Test
-    void aWriterThatHasBeenReplacedChangesNothingInTheStore() throws IOException {
+    void neitherAReplacedWriterNorAnEarlierCopyChangesTheStore() throws IOException {
         Path cold = folder.resolve("cold");
         Function<String, Assembly> at = name -> tuned(folder.resolve(name))
                 .tier("hot", t -> t.retainRows(1))
@@ -237,9 +238,25 @@ class ObjectTierTest {
                 successor.migrate();
             }
             store(old, 5);
-            assertThatThrownBy(old::migrate).hasMessageContaining("a later writer");
-            assertThat(objects(folder)).isEqualTo(listed(folder)).hasSize(1);
+            assertThat(old.migrate())
+                    .as("a copy that has changed nothing is no rival")
+                    .hasSize(1);
+            crashImage(folder.resolve("old"), folder.resolve("newer"));
+            try (Database successor = Database.open(at.apply("newer"), clock)) {
+                store(successor, 6);
+                successor.migrate();
+            }
+            store(old, 7);
+            assertThatThrownBy(old::migrate).hasMessageContaining("another copy of this database");
         }
+        for (int attempt = 0; attempt < 5; attempt++) {
+            try (Database earlier = Database.open(at.apply("new"), clock)) {
+                store(earlier, 5);
+                assertThatThrownBy(earlier::migrate).hasMessageContaining("another copy of this database");
+            }
+        }
+        assertThat(objects(folder)).isEqualTo(listed(folder)).hasSize(3);
+        assertThat(Database.verify(at.apply("newer")).problems()).isEmpty();
     }
 
     @Test
@@ -284,5 +301,43 @@ class ObjectTierTest {
             store(db, 4);
             assertThatThrownBy(db::migrate).hasMessageContaining("add software.amazon.awssdk:s3");
         }
+    }
+
+    @Test
+    void noObjectHasAReplacedRowThoughTheDateIsTooLargeToMerge() {
+        Assembly keyed = tiers(
+                        Assembly.builder("test", folder).sortLimit(10_000).table("trade", t -> {
+                            Trades.columns(t);
+                            t.primaryKey("sym");
+                        }))
+                .build();
+        try (Database db = store.open(keyed, clock)) {
+            for (int[] range : new int[][] {{0, 500}, {500, 1000}, {400, 1000}}) {
+                append(
+                        db,
+                        day(4, range[0], range[1] - range[0]).stream()
+                                .map(row -> Batches.row(row.get(0), "key" + row.get(3), 1.0, row.get(3)))
+                                .toList());
+                db.endOfDay();
+                db.migrate();
+            }
+            assertThat(Tiered.objects(folder)).hasSizeGreaterThan(1);
+            assertThat(rowsByTier(db)).containsExactly(0L, 0L, 0L, 0L, 1000L);
+            assertThat(sortedSizes(db)).isEqualTo(upTo(1000));
+        }
+    }
+
+    @Test
+    void anotherProgramsObjectsWithLikelyNamesAreUntouched() throws IOException {
+        Path date = Files.createDirectories(folder.resolve("cold/trade/prtn_date=2026-01-04"));
+        List<Path> theirs = IntStream.range(0, 9)
+                .mapToObj(n -> date.resolve(n + ".parquet"))
+                .toList();
+        for (Path file : theirs) {
+            Files.writeString(file, "theirs");
+        }
+        storeCold(4);
+        assertThat(theirs).allSatisfy(file -> assertThat(file).hasContent("theirs"));
+        assertThat(objects(folder)).hasSize(10);
     }
 }

@@ -74,7 +74,7 @@ class MigrateTest {
 
     @Test
     void rebuildNeedsAnInventoryAndNoCatalog() throws IOException {
-        assertThat(run("", "rebuild").complaint(1)).contains("nothing to rebuild from");
+        assertThat(run("", "rebuild").complaint(1)).contains("tier 'cold' has no varve.stamp");
         run(Shell.PARCELS, "append", "parcel", "-").output();
         assertThat(run("", "eod").code()).isZero();
         assertThat(run("", "rebuild").complaint(2)).contains("there is a catalog");

@@ -12,12 +12,14 @@ import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** The object tier's files, as DuckDB reads them with no help from Varve. */
@@ -125,5 +127,40 @@ class ParquetTest {
                         + ", lambda e: " + text(type.element(), "e") + "), ','), '') || ']' END";
         };
         return "coalesce((" + expression + ")::VARCHAR, 'null')";
+    }
+
+    /** A row group is held in memory while it is written, and by other engines while it is read. */
+    @ParameterizedTest
+    @CsvSource({"300, long, 20000", "1, string, 20000", "1, symbol, 20000"})
+    void rowGroupsOfWideTablesAndLongValuesStaySmall(int columns, String type, int rows, @TempDir Path folder)
+            throws SQLException {
+        Assembly assembly = Assembly.builder("large", folder)
+                .journalSync("none")
+                .table("t", table -> {
+                    table.column("day", "date").partitionBy("day");
+                    IntStream.range(0, columns).forEach(c -> table.column("c" + c, type));
+                })
+                .tier("hot", tier -> tier.retainRows(1))
+                .tier("cold", tier -> tier.objectFolder("cold"))
+                .build();
+        Random random = new Random(1);
+        try (Database database = Database.open(assembly)) {
+            try (RowWriter writer = database.writer("t")) {
+                for (int row = 0; row < rows; row++) {
+                    for (int c = 0; c < columns; c++) {
+                        writer.set("c" + c, type.equals("long") ? (Object) random.nextLong() : row + "x".repeat(2400));
+                    }
+                    writer.set("day", LocalDate.of(2026, 1, 5)).endRow();
+                }
+            }
+            database.endOfDay();
+            database.migrate();
+        }
+        String object = "'" + folder.resolve("cold/t/*/*.parquet") + "'";
+        assertThat(DuckDb.rows(
+                        "SELECT max(row_group_bytes) < 24e6, sum(total_uncompressed_size) > 48e6 FROM parquet_metadata("
+                                + object + ")"))
+                .containsExactly("true true");
+        assertThat(DuckDb.rows("SELECT count(DISTINCT c0) FROM " + object)).containsExactly(Integer.toString(rows));
     }
 }

@@ -16,7 +16,7 @@ import java.util.List;
  * commit    = version (int64) | list(change)
  * change    = 1 | id: int32 | name | list(id: int32 | name | type) | next column id: int32 | partitioned: flag
  *                 | time column: int32 | list(key column: int32)
- *           = 2 | store: uuid | role | location | holds objects: flag
+ *           = 2 | store: uuid | role | location | holds objects: flag | earlier token: int64 | token: int64
  *           = 3 | partition | place | first: int64 | last: int64 | part: int32
  *                 | rows: int32 | bytes: int64 | min time: int64 | max time: int64 | checksum: int32
  *                 | format | start: int64 | length: int32 | checksum: int32 | object checksum: int32
@@ -74,6 +74,7 @@ record Commit(long version, List<Change> changes) {
                     .text(put.store().role())
                     .text(put.store().location())
                     .flag(put.store().holdsObjects());
+            out.int64(put.store().claim().earlier()).int64(put.store().claim().token());
         } else if (change instanceof Change.AddSegment add) {
             Span span = add.segment().span();
             Summary summary = add.segment().summary();
@@ -124,7 +125,9 @@ record Commit(long version, List<Change> changes) {
                         in.flag(),
                         in.int32(),
                         in.list(in::int32)));
-            case PUT_STORE -> new Change.PutStore(new StoredStore(in.uuid(), in.text(), in.text(), in.flag()));
+            case PUT_STORE ->
+                new Change.PutStore(
+                        new StoredStore(in.uuid(), in.text(), in.text(), in.flag(), new Claim(in.int64(), in.int64())));
             case ADD_SEGMENT ->
                 new Change.AddSegment(new StoredSegment(
                         partition(in),

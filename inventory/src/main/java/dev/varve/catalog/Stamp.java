@@ -10,8 +10,12 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.UUID;
 
-/** The file or object in each store that says whose it is, which store it is, and which writer last had it. */
-public record Stamp(UUID database, UUID store, long epoch) {
+/**
+ * The file or object in each store that says whose it is, which store it is, and which writer last had it.
+ *
+ * @param token in an object store, that of the last {@link Claim}; in a folder, zero
+ */
+public record Stamp(UUID database, UUID store, long epoch, long token) {
     public static final String NAME = "varve.stamp";
 
     private static final int MOST_BYTES = 4096;
@@ -26,11 +30,12 @@ public record Stamp(UUID database, UUID store, long epoch) {
 
     public static Stamp decode(Object name, ByteBuffer bytes) {
         Decoder in = Envelope.STAMP.open(name, bytes.order(ByteOrder.LITTLE_ENDIAN));
-        return new Stamp(in.uuid(), in.uuid(), in.int64());
+        return new Stamp(in.uuid(), in.uuid(), in.int64(), in.int64());
     }
 
     public ByteBuffer encode() {
-        return Envelope.STAMP.seal(out -> out.uuid(database).uuid(store).int64(epoch));
+        return Envelope.STAMP.seal(
+                out -> out.uuid(database).uuid(store).int64(epoch).int64(token));
     }
 
     public void write(Disk disk, Path folder) {

@@ -9,4 +9,8 @@ import java.util.UUID;
  * @param role what it last served as, for messages
  * @param location where it last was
  */
-public record StoredStore(UUID id, String role, String location, boolean holdsObjects) {}
+public record StoredStore(UUID id, String role, String location, boolean holdsObjects, Claim claim) {
+    public StoredStore with(Claim newer) {
+        return new StoredStore(id, role, location, holdsObjects, newer);
+    }
+}

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.UUID;
 import java.util.function.Function;
@@ -89,6 +90,10 @@ public record Version(
 
     public Stream<StoredSegment> segments() {
         return partitions.values().stream().flatMap(List::stream);
+    }
+
+    public Claim claimOn(UUID store) {
+        return Optional.ofNullable(stores.get(store)).map(StoredStore::claim).orElse(Claim.NONE);
     }
 
     public boolean holdsSegmentsIn(UUID store) {

@@ -58,7 +58,7 @@ class CatalogTest {
             catalog.commit(List.of(
                     new Change.PutTable(new StoredTable(
                             0, "t é", List.of(new Column(3, "c", ColumnType.MIXED)), 4, true, 3, List.of(3))),
-                    new Change.PutStore(new StoredStore(STORE, "tier 'hdb'", "/data", false)),
+                    new Change.PutStore(new StoredStore(STORE, "tier 'hdb'", "/data", true, new Claim(1, 2))),
                     new Change.SetSource("feed", 9),
                     new Change.AddSegment(segment(1, 2)),
                     new Change.AddSegment(segment(1, 1)),

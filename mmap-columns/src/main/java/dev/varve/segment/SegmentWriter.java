@@ -96,7 +96,7 @@ public final class SegmentWriter implements SegmentSink {
                     .toList();
             int blockRows = packing == null ? Vec.MAX_ROWS : packing.blockRows();
             content.inSteps(
-                    blockRows,
+                    BlockStream.Limit.ofRows(blockRows),
                     ROWS_PER_STEP / blockRows,
                     outputs.size(),
                     workers,

@@ -7,7 +7,6 @@ import dev.varve.type.Layout;
 import dev.varve.vector.Bits;
 import dev.varve.vector.Column;
 import dev.varve.vector.LiveRows;
-import dev.varve.vector.MemoryTable;
 import dev.varve.vector.RowMask;
 import dev.varve.vector.Rows;
 import dev.varve.vector.Search;
@@ -75,7 +74,7 @@ public final class Merge extends Reordering {
     }
 
     @Override
-    public Iterator<Recipe> recipes(int mostRows) {
+    public Iterator<Recipe> recipes(Limit limit) {
         PriorityQueue<Cursor> queue = new PriorityQueue<>((a, b) -> a.compare(a.row, b));
         for (int input = 0; input < inputs.size(); input++) {
             Cursor cursor = new Cursor(input);
@@ -93,9 +92,10 @@ public final class Merge extends Reordering {
             @Override
             public Recipe next() {
                 Splice splice = new Splice();
-                while (!queue.isEmpty() && splice.rows < mostRows && splice.bytes < MemoryTable.FULL_BLOCK_BYTES) {
+                while (!queue.isEmpty() && splice.rows < limit.rows() && splice.bytes < limit.variableBytes()) {
                     Cursor least = queue.remove();
-                    splice.take(least, least.runEnd(queue.peek(), mostRows - splice.rows));
+                    int end = least.runEnd(queue.peek(), limit.rows() - splice.rows);
+                    splice.take(least, least.reach(end, limit.variableBytes() - splice.bytes));
                     if (least.settle()) {
                         queue.add(least);
                     }
@@ -161,6 +161,13 @@ public final class Merge extends Reordering {
                 limit = Math.min(limit, Bits.nextClear(shown, row));
             }
             return rival == null ? limit : Search.gallop(row + 1, limit, at -> compare(at, rival) > 0);
+        }
+
+        /** Where, before some row, those from here on have filled some room. */
+        int reach(int end, long room) {
+            return variableBytes(rows, block, row, end) <= room
+                    ? end
+                    : Search.first(row + 1, end, at -> variableBytes(rows, block, row, at) >= room);
         }
 
         int compare(int at, Cursor other) {

@@ -8,7 +8,6 @@ import dev.varve.vector.Column;
 import dev.varve.vector.Gather;
 import dev.varve.vector.Interner;
 import dev.varve.vector.LiveRows;
-import dev.varve.vector.MemoryTable;
 import dev.varve.vector.Rows;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
@@ -69,7 +68,7 @@ public final class Sort extends Reordering {
     }
 
     @Override
-    public Iterator<Recipe> recipes(int mostRows) {
+    public Iterator<Recipe> recipes(Limit limit) {
         Map<Column, Vec[]> blocks = new ConcurrentHashMap<>();
         return new Iterator<>() {
             private int next;
@@ -81,7 +80,7 @@ public final class Sort extends Reordering {
 
             @Override
             public Recipe next() {
-                int[] addresses = new int[blockRowsFrom(next, mostRows)];
+                int[] addresses = new int[blockRowsFrom(next, limit)];
                 order.addresses(next, addresses.length, addresses);
                 next += addresses.length;
                 return new Picks(addresses, column -> blocks.computeIfAbsent(column, rows::blocks));
@@ -89,13 +88,13 @@ public final class Sort extends Reordering {
         };
     }
 
-    private int blockRowsFrom(int first, int mostRows) {
-        int most = Math.min(mostRows, order.size() - first);
+    private int blockRowsFrom(int first, Limit limit) {
+        int most = Math.min(limit.rows(), order.size() - first);
         if (variable.isEmpty()) {
             return most;
         }
         int count = 0;
-        for (long bytes = 0; count < most && bytes < MemoryTable.FULL_BLOCK_BYTES; count++) {
+        for (long bytes = 0; count < most && bytes < limit.variableBytes(); count++) {
             int address = order.address(first + count);
             int row = address & Vec.ROW_MASK;
             bytes += variableBytes(rows, address >>> Vec.ROW_BITS, row, row + 1);

@@ -13,8 +13,17 @@ public interface BlockStream {
     /** A builder for {@link Recipe#fill}. That of a coded column has the final, sorted dictionary from the start. */
     VecBuilder builder(Column column, Arena arena);
 
-    /** The blocks from the first, of at most some rows each. Every such call gives the same ones. */
-    Iterator<Recipe> recipes(int mostRows);
+    /** The blocks from the first. Every such call gives the same ones. */
+    Iterator<Recipe> recipes(Limit limit);
+
+    /** A block ends when it has this many rows, or when its strings and lists have reached this many bytes. */
+    record Limit(int rows, long variableBytes) {
+        public static final Limit FULL = ofRows(Vec.MAX_ROWS);
+
+        public static Limit ofRows(int rows) {
+            return new Limit(rows, MemoryTable.FULL_BLOCK_BYTES);
+        }
+    }
 
     /**
      * Goes through the blocks a few at a time. In each step every column is a task, and one more plans the next step.
@@ -22,13 +31,13 @@ public interface BlockStream {
      * @param column takes a step's blocks and the number of a column
      */
     default void inSteps(
-            int mostRows,
+            Limit limit,
             int blocksPerStep,
             int columns,
             Workers workers,
             ObjIntConsumer<List<Recipe>> column,
             Runnable afterStep) {
-        Iterator<Recipe> recipes = recipes(mostRows);
+        Iterator<Recipe> recipes = recipes(limit);
         Consumer<List<Recipe>> plan = step -> {
             while (step.size() < blocksPerStep && recipes.hasNext()) {
                 step.add(recipes.next());

@@ -102,7 +102,7 @@ class SortAndMergeTest {
         assertThat(Sort.reach(rows, 1, keys, new MemoryLimit(1))).isEqualTo(2);
         try (Arena used = new Arena()) {
             assertThat(new Sort(LiveRows.all(rows).slice(1, 3), columns, keys, used, Workers.CALLER)
-                            .recipes(Vec.MAX_ROWS))
+                            .recipes(BlockStream.Limit.FULL))
                     .toIterable()
                     .hasSize(2);
             assertThat(used.bytes()).isBetween(limit.bytes() / 2, limit.bytes());
@@ -130,7 +130,7 @@ class SortAndMergeTest {
         List<Column> columns = List.of(COLUMNS.get(2));
         MemoryRows rows = TestRows.of(columns, Collections.nCopies(20, List.of("x".repeat(4 << 20))), arena);
         Sort sort = new Sort(LiveRows.all(rows), columns, List.of(), arena, Workers.CALLER);
-        assertThat(sort.recipes(Vec.MAX_ROWS))
+        assertThat(sort.recipes(BlockStream.Limit.FULL))
                 .toIterable()
                 .extracting(BlockStream.Recipe::rows)
                 .containsExactly(16, 4);

@@ -61,7 +61,7 @@ public final class TestRows {
 
     public static MemoryRows collect(BlockStream stream, List<Column> columns, Arena arena) {
         List<Vec[]> blocks = new ArrayList<>();
-        stream.recipes(Vec.MAX_ROWS)
+        stream.recipes(BlockStream.Limit.FULL)
                 .forEachRemaining(recipe -> blocks.add(columns.stream()
                         .map(column -> {
                             VecBuilder builder = stream.builder(column, arena);

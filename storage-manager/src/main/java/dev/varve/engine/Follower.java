@@ -121,7 +121,7 @@ public final class Follower implements Engine {
         }
         boolean sameSetting = before != null
                 && before.version().tables().equals(version.tables())
-                && before.version().stores().equals(version.stores())
+                && before.version().stores().keySet().equals(version.stores().keySet())
                 && before.version().counter(Counter.STAMPED_EPOCH) == version.counter(Counter.STAMPED_EPOCH);
         Setting setting = before != null && sameSetting ? before.setting() : setting(version);
         State next;

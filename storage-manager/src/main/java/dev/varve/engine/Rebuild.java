@@ -3,6 +3,7 @@ package dev.varve.engine;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
+import dev.varve.catalog.Claim;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Partition;
 import dev.varve.catalog.Place;
@@ -62,14 +63,21 @@ public final class Rebuild {
         long epoch = local.latestEpoch();
         for (Tier tier : assembly.policy().objectTiers()) {
             ObjectTier objects = clients.at(tier.remote());
-            Optional<Stamp> stamp = objects.stamp();
-            if (stamp.isPresent()) {
-                Inventory inventory = inventoryOf(tier, objects, stamp.get());
-                inventories.add(inventory);
-                changes.add(new Change.PutStore(new StoredStore(
-                        inventory.store(), Stores.roleOf(tier), tier.store().toString(), true)));
-                epoch = Math.max(epoch, stamp.get().epoch());
-            }
+            Stamp stamp = objects.stamp()
+                    .orElseThrow(
+                            () -> new Fault(
+                                    Fault.Kind.IO,
+                                    "tier '" + tier.name() + "' has no " + Stamp.NAME + " in " + tier.store()
+                                            + ". Mount it, or if it has never held data leave it out of the assembly for the rebuild"));
+            Inventory inventory = inventoryOf(tier, objects, stamp);
+            inventories.add(inventory);
+            changes.add(new Change.PutStore(new StoredStore(
+                    inventory.store(),
+                    Stores.roleOf(tier),
+                    tier.store().toString(),
+                    true,
+                    new Claim(stamp.token(), stamp.token()))));
+            epoch = Math.max(epoch, stamp.epoch());
         }
         if (inventories.stream()
                         .map(found -> found.catalog().database())
@@ -79,7 +87,7 @@ public final class Rebuild {
             throw new Fault(
                     Fault.Kind.IO,
                     inventories.isEmpty()
-                            ? "there is nothing to rebuild from: no object tier of the assembly has been written"
+                            ? "there is nothing to rebuild from: the assembly has no object tier"
                             : "the assembly's object tiers belong to different databases");
         }
         inventories.sort(Comparator.comparing(found -> -found.catalog().number()));

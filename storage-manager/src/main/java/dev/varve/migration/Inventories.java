@@ -55,7 +55,7 @@ public final class Inventories {
         this.clock = clock;
     }
 
-    /** Sees to every object tier. The last goes first, so that a date that has moved is always in some inventory. */
+    /** Sees to every object tier. */
     public void update(Attempts attempts) {
         update(tier -> true, attempts);
     }
@@ -82,36 +82,49 @@ public final class Inventories {
         attempts.faults().forEach(fault -> LOG.warn("an object tier is not up to date yet: {}", fault.getMessage()));
     }
 
+    /**
+     * A date that has moved from one object tier to a later one must be listed there before it is unlisted here. So the later
+     * tiers go first, all from one version, and a failure to list holds back the tiers before.
+     */
     private void update(Predicate<Tier> wanted, Attempts attempts) {
-        List<Tier> tiers = assembly.policy().objectTiers();
-        for (int i = tiers.size() - 1; i >= 0; i--) {
-            Tier tier = tiers.get(i);
-            if (wanted.test(tier) && !attempts.attempt(() -> update(tier))) {
-                behind.add(tier);
+        List<Tier> tiers = assembly.policy().objectTiers().stream()
+                .dropWhile(wanted.negate())
+                .toList();
+        if (tiers.isEmpty()) {
+            return;
+        }
+        synchronized (this) {
+            behind.addAll(tiers);
+            Version version = catalog.current();
+            for (int i = tiers.size() - 1; i >= 0; i--) {
+                Tier tier = tiers.get(i);
+                String key = tier.inventory();
+                if (key != null && !attempts.attempt(() -> publish(tier, key, version.extract(storeOf(tier))))) {
+                    return;
+                }
+                if (attempts.attempt(() -> sweep(tier))) {
+                    behind.remove(tier);
+                }
             }
         }
     }
 
-    private synchronized void update(Tier tier) {
-        behind.remove(tier);
-        String key = tier.inventory();
-        if (key != null) {
-            yard.claim(tier);
-            publish(tier, key);
-        }
+    private void sweep(Tier tier) {
         long waited = clock.millis() - assembly.settings().reloadTimeout().toMillis();
         List<Place> places = yard.deletable(
-                storeOf(tier), garbage -> key == null || !garbage.wasShown() || garbage.unlistedAt() <= waited);
-        if (key == null && !places.isEmpty()) {
+                storeOf(tier),
+                garbage -> tier.inventory() == null || !garbage.wasShown() || garbage.unlistedAt() <= waited);
+        if (!places.isEmpty()) {
             yard.claim(tier);
+            yard.deleteObjects(places);
         }
-        yard.deleteObjects(places);
     }
 
-    private void publish(Tier tier, String key) {
+    private void publish(Tier tier, String key, Version version) {
+        yard.requireOwn(tier);
         ObjectTier objects = stores.objectTier(storeOf(tier)).orElseThrow();
         Optional<ObjectTier.Found> found = objects.inventory(key);
-        Version version = catalog.current().extract(storeOf(tier));
+
         Inventory inventory = new Inventory(
                 tier.name(),
                 tier.remote().prefix(),
@@ -121,6 +134,7 @@ public final class Inventories {
                 version);
         found.ifPresent(old -> requireOwn(old.inventory(), inventory, objects.describe(key)));
         if (found.filter(old -> old.inventory().showsTheSameAs(inventory)).isEmpty()) {
+            yard.claim(tier);
             objects.replace(key, Tarball.pack(inventory, clock.instant()), found.map(ObjectTier.Found::version));
         }
         List<Change> unlisted = new ArrayList<>();
@@ -140,13 +154,6 @@ public final class Inventories {
                     Fault.Kind.IO,
                     name + " is the inventory of database " + old.catalog().database()
                             + "; give the tier's inventory another location");
-        }
-        if (old.epoch() > fresh.epoch()
-                || old.catalog().number() > fresh.catalog().number()) {
-            throw new Fault(
-                    Fault.Kind.IO,
-                    name
-                            + " is newer than the catalog: a later writer has the database, or the catalog is an earlier copy");
         }
     }
 

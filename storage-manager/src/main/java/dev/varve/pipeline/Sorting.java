@@ -169,7 +169,7 @@ public final class Sorting implements Blocks {
     /** The blocks hold the present arena, which has their dictionaries. */
     private Blocks kept(BlockStream sorted, long rows) {
         Arena dictionaries = arena;
-        Iterator<BlockStream.Recipe> recipes = sorted.recipes(Vec.MAX_ROWS);
+        Iterator<BlockStream.Recipe> recipes = sorted.recipes(BlockStream.Limit.FULL);
         Blocks all = new Blocks() {
             @Override
             public @Nullable Block next() {

@@ -1,5 +1,10 @@
 package dev.varve.store;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.catalog.Catalog;
+import dev.varve.catalog.Change;
+import dev.varve.catalog.Claim;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Place;
 import dev.varve.catalog.Stamp;
@@ -20,6 +25,7 @@ import dev.varve.segment.Shape;
 import dev.varve.segment.Summary;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Supplier;
@@ -98,21 +104,22 @@ public final class ObjectTier {
         requireMatch(stamp(), version, id);
     }
 
-    /** As {@link #requireMatch}, and then stamps the store with the version's epoch. A writer does so before each change. */
-    public void claim(Version version, UUID id) {
-        Optional<ObjectStore.Content> stored = get(location.key(Stamp.NAME));
-        Optional<Stamp> found = stored.map(this::decodeStamp);
-        requireMatch(found, version, id);
-        Stamp stamp = new Stamp(version.database(), id, version.counter(Counter.EPOCH));
-        if (found.isPresent() && found.get().epoch() > stamp.epoch()) {
-            throw refusal("has been used by a later writer of this database, or the catalog is an earlier copy");
-        }
-        if (!found.equals(Optional.of(stamp))) {
-            replace(
-                    location.key(Stamp.NAME),
-                    Encoder.toArray(stamp.encode()),
-                    stored.map(ObjectStore.Content::version));
-        }
+    /** As {@link #requireMatch}, and fails too if another copy of the catalog has changed the store since this one did. */
+    public void requireOwn(Catalog catalog, UUID id) {
+        ownStamp(catalog.current(), id);
+    }
+
+    /** As {@link #requireOwn}, and then makes a new {@link Claim}. A writer does so before each change, one at a time. */
+    public void claim(Catalog catalog, UUID id) {
+        Version version = catalog.current();
+        Optional<ObjectStore.Content> stored = ownStamp(version, id);
+        Claim claim = new Claim(
+                stored.map(this::decodeStamp).map(Stamp::token).orElse(0L),
+                UUID.randomUUID().getLeastSignificantBits());
+        catalog.commit(List.of(
+                new Change.PutStore(requireNonNull(version.stores().get(id)).with(claim))));
+        Stamp stamp = new Stamp(version.database(), id, version.counter(Counter.EPOCH), claim.token());
+        replace(location.key(Stamp.NAME), Encoder.toArray(stamp.encode()), stored.map(ObjectStore.Content::version));
     }
 
     /** {@code key} is from the bucket's root. */
@@ -129,6 +136,18 @@ public final class ObjectTier {
 
     public String describe(String key) {
         return client.get().describe(key);
+    }
+
+    private Optional<ObjectStore.Content> ownStamp(Version version, UUID id) {
+        Optional<ObjectStore.Content> stored = get(location.key(Stamp.NAME));
+        Optional<Stamp> found = stored.map(this::decodeStamp);
+        requireMatch(found, version, id);
+        if (found.isPresent()
+                && !version.claimOn(found.get().store()).allows(found.get().token())) {
+            throw refusal(
+                    "has been changed by another copy of this database: this writer has been replaced, or its catalog is an earlier one. To take the store over, move the catalog away and run 'varve rebuild'");
+        }
+        return stored;
     }
 
     private void requireMatch(Optional<Stamp> found, Version version, UUID id) {

@@ -64,13 +64,12 @@ final class ObjectTierIds {
     }
 
     /** Gives each new tier an id, and returns all as the catalog should have them. */
-    List<StoredStore> register() {
+    List<StoredStore> register(Version version) {
         return tiers.stream()
-                .map(tier -> new StoredStore(
-                        ids.computeIfAbsent(tier, unused -> UUID.randomUUID()),
-                        Stores.roleOf(tier),
-                        tier.store().toString(),
-                        true))
+                .map(tier -> {
+                    UUID id = ids.computeIfAbsent(tier, unused -> UUID.randomUUID());
+                    return new StoredStore(id, Stores.roleOf(tier), tier.store().toString(), true, version.claimOn(id));
+                })
                 .toList();
     }
 

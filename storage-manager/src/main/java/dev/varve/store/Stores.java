@@ -4,6 +4,7 @@ import dev.varve.assembly.AssemblySpec;
 import dev.varve.assembly.ObjectAccess;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
+import dev.varve.catalog.Claim;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.HighWater;
 import dev.varve.catalog.Place;
@@ -132,12 +133,13 @@ public final class Stores {
 
     /** Stamps every folder with the version's epoch, making it if need be, and returns what the catalog must learn. */
     public List<Change> stamp(Version version) {
-        List<StoredStore> all = new ArrayList<>(objectIds.register());
+        List<StoredStore> all = new ArrayList<>(objectIds.register(version));
         roles.forEach((folder, role) -> {
-            Stamp stamp = new Stamp(version.database(), idFor(folder, role, version), version.counter(Counter.EPOCH));
+            Stamp stamp =
+                    new Stamp(version.database(), idFor(folder, role, version), version.counter(Counter.EPOCH), 0);
             stamp.write(disk, folder);
             adopt(folder, stamp);
-            all.add(new StoredStore(stamp.store(), role, folder.toString(), false));
+            all.add(new StoredStore(stamp.store(), role, folder.toString(), false, Claim.NONE));
         });
         return all.stream()
                 .filter(store -> !store.equals(version.stores().get(store.id())))

@@ -6,11 +6,13 @@ import dev.varve.disk.Folders;
 import dev.varve.schema.Table;
 import dev.varve.segment.Summary;
 import java.time.LocalDate;
+import java.util.HexFormat;
 import java.util.UUID;
+import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * Where new segments go, and in what {@linkplain Summary#format format}. A local one is {@code
- * <partition>/<table>/<segment>}, and an object {@code <table>/prtn_date=<partition>/<segment>.parquet}.
+ * <partition>/<table>/<segment>}, and an object {@code <table>/prtn_date=<partition>/<segment>-<random>.parquet}.
  */
 record Destination(UUID store, String partition, String format) {
     static Destination ordinal(UUID store, long ordinal) {
@@ -26,14 +28,24 @@ record Destination(UUID store, String partition, String format) {
                 format);
     }
 
-    /** Other engines take all the objects under one folder for one table, so no two tables may share a label. */
+    /**
+     * Other engines take all the objects under one folder for one table, so no two tables may share a label. An upload
+     * replaces whatever has its key, so that has a random part.
+     */
     Place place(Table table, long segment) {
         String label = Folders.label(table.name());
-        if (!format.equals(Summary.PARQUET)) {
+        if (!holdsObjects()) {
             return new Place(store, partition + "/" + label + "/" + segment);
         }
         String folder = label.equals(table.name()) ? label : label + "." + table.id();
-        return new Place(store, folder + "/prtn_date=" + partition + "/" + segment + ".parquet");
+        return new Place(
+                store,
+                folder + "/prtn_date=" + partition + "/" + segment + "-"
+                        + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt()) + ".parquet");
+    }
+
+    boolean holdsObjects() {
+        return format.equals(Summary.PARQUET);
     }
 
     boolean holds(Piece piece) {

@@ -17,6 +17,10 @@ import java.util.stream.Stream;
 
 /** Segments written for one commit. Closing it deletes those that the commit did not take, or all if there was none. */
 final class Draft implements AutoCloseable {
+    /** Each holds a row group and a few parts on the heap. */
+    private static final int MOST_UPLOADS =
+            (int) Math.max(1, Runtime.getRuntime().maxMemory() / (192 << 20));
+
     private final Yard yard;
     private final Workers workers;
     private final List<Place> places = new ArrayList<>();
@@ -39,7 +43,9 @@ final class Draft implements AutoCloseable {
                 .filter(job -> jobs.size() > 1 && jobs.get(job).rows() <= Sorter.MOST_ROWS)
                 .boxed()
                 .toList();
-        workers.withSpare().forEach(small, job -> pieces[job] = write(jobs.get(job), plots.get(job), Workers.CALLER));
+        boolean uploads = jobs.stream().anyMatch(job -> job.destination().holdsObjects());
+        Workers sideBySide = workers.withSpare().atMost(uploads ? MOST_UPLOADS : Integer.MAX_VALUE);
+        sideBySide.forEach(small, job -> pieces[job] = write(jobs.get(job), plots.get(job), Workers.CALLER));
         for (int job = 0; job < pieces.length; job++) {
             if (pieces[job] == null) {
                 pieces[job] = write(jobs.get(job), plots.get(job), workers);

@@ -10,6 +10,8 @@ import dev.varve.sort.Merge;
 import dev.varve.sort.SortKey;
 import dev.varve.store.Source;
 import dev.varve.vector.LiveRows;
+import dev.varve.vector.RowMask;
+import dev.varve.vector.Rows;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -44,7 +46,7 @@ record Merger(
             }
             pending.keySet().removeAll(done.keySet());
         }
-        return done;
+        return rewrite(done, this::dropReplaced);
     }
 
     /** Consecutive pieces, and the jobs that replace them; none if they stay. */
@@ -87,13 +89,44 @@ record Merger(
             int count = Source.withAll(sources(window), rows -> Merge.reach(rows, table.columns(), limit));
             List<Piece> group = window.subList(0, count);
             boolean stays = count == 1 && destination.holds(group.get(0));
-            steps.add(new Step(partition, group, stays ? List.of() : List.of(job(group, destination))));
+            steps.add(new Step(
+                    partition,
+                    group,
+                    stays
+                            ? List.of()
+                            : List.of(job(group, destination, rows -> NewestRows.of(rows, table.keys(), limit)))));
             from += count;
         }
         return steps;
     }
 
-    private Job job(List<Piece> group, Destination destination) {
+    /** Keys are applied within each merge. Where a limit has left several objects, other engines need them applied across. */
+    private List<Step> dropReplaced(Partition partition, List<Piece> pieces) {
+        Destination destination = destinations.apply(partition);
+        if (pieces.size() == 1 || table.keys().isEmpty() || !destination.holdsObjects()) {
+            return List.of(new Step(partition, pieces, List.of()));
+        }
+        return Source.withAll(sources(pieces), all -> {
+            List<LiveRows> live = NewestRows.of(all, table.keys(), limit);
+            List<Step> steps = new ArrayList<>();
+            for (int i = 0; i < pieces.size(); i++) {
+                List<Piece> one = List.of(pieces.get(i));
+                RowMask mask = live.get(i).mask();
+                int count = live.get(i).count();
+                if (count == one.get(0).summary().rows()) {
+                    steps.add(new Step(partition, one, List.of()));
+                } else if (count > 0) {
+                    steps.add(new Step(
+                            partition,
+                            one,
+                            List.of(job(one, destination, rows -> List.of(new LiveRows(rows.get(0), mask))))));
+                }
+            }
+            return steps;
+        });
+    }
+
+    private Job job(List<Piece> group, Destination destination, Function<List<Rows>, List<LiveRows>> live) {
         List<SortKey> keys = SortKey.ascending(table.shape().sortedBy());
         return new Job(
                 table,
@@ -101,10 +134,10 @@ record Merger(
                 group.stream().mapToLong(piece -> piece.summary().rows()).sum(),
                 group.get(0).first(),
                 group.get(group.size() - 1).last(),
-                (sink, arena, workers) -> Source.withAll(sources(group), rows -> {
-                    List<LiveRows> live = NewestRows.of(rows, table.keys(), limit);
-                    return sink.write(new Merge(live, table.columns(), keys, arena, workers), workers);
-                }));
+                (sink, arena, workers) -> Source.withAll(
+                        sources(group),
+                        rows -> sink.write(
+                                new Merge(live.apply(rows), table.columns(), keys, arena, workers), workers)));
     }
 
     private List<Source> sources(List<Piece> pieces) {

@@ -1,5 +1,7 @@
 package dev.varve.writedown;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
@@ -56,6 +58,7 @@ public final class Yard implements AutoCloseable {
     /** Held to make a folder's parents, and to delete those that are empty. */
     private final Object parents = new Object();
 
+    private final Object claiming = new Object();
     private final Object sweeping = new Object();
     private final AtomicBoolean sweepDue = new AtomicBoolean();
     private boolean closed;
@@ -109,7 +112,16 @@ public final class Yard implements AutoCloseable {
 
     /** To be called before an object tier is changed. */
     public void claim(Tier tier) {
-        stores.objectTier(storeOf(tier)).orElseThrow().claim(catalog.current(), storeOf(tier));
+        synchronized (claiming) {
+            stores.objectTier(storeOf(tier)).orElseThrow().claim(catalog, storeOf(tier));
+        }
+    }
+
+    /** Fails if an object tier is not this writer's to change. */
+    public void requireOwn(Tier tier) {
+        synchronized (claiming) {
+            stores.objectTier(storeOf(tier)).orElseThrow().requireOwn(catalog, storeOf(tier));
+        }
     }
 
     SegmentSink begin(Plot plot, Shape shape) {
@@ -208,6 +220,13 @@ public final class Yard implements AutoCloseable {
     private void delete(List<Place> places) {
         List<Place> reachable =
                 places.stream().filter(place -> stores.has(place.store())).toList();
+        places.stream()
+                .map(Place::store)
+                .distinct()
+                .filter(store -> !stores.has(store))
+                .forEach(store -> LOG.warn(
+                        "{} is no longer a tier; the replaced files that it still has are left there",
+                        requireNonNull(catalog.current().stores().get(store)).location()));
         Workers.ALL_CORES.forEach(reachable, place -> {
             segments.cache().forget(place);
             Folders.deleteTree(disk, stores.path(place));

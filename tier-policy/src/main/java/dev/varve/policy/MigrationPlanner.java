@@ -110,11 +110,12 @@ public record MigrationPlanner(StoragePolicy policy, Duration grace, ToLongFunct
                 .orElse(Map.of());
     }
 
-    /** The dates that must leave a tier. Those from {@code kept} on stay whatever its limits. */
+    /** The dates that must leave a tier. {@code kept} stays whatever the limits, and later dates do not count. */
     private Map<Dated, Cause> pastLimits(
             Tier tier, List<Dated> dates, List<Holding> undated, Instant now, LocalDate kept) {
-        List<Dated> here =
-                dates.stream().filter(dated -> dated.tier.equals(tier)).toList();
+        List<Dated> here = dates.stream()
+                .filter(dated -> dated.tier.equals(tier) && !dated.date.isAfter(kept))
+                .toList();
         List<Holding> all = Stream.concat(undated.stream(), here.stream().flatMap(dated -> dated.holdings.stream()))
                 .toList();
         Retain retain = tier.retain();
@@ -125,7 +126,7 @@ public record MigrationPlanner(StoragePolicy policy, Duration grace, ToLongFunct
         Map<Dated, Cause> leaving = new HashMap<>();
         for (Dated dated : here) {
             Reason reason;
-            if (!dated.date.isBefore(kept)) {
+            if (dated.date.equals(kept)) {
                 break;
             } else if (retain.time() != null && !now.isBefore(endOf(dated.date).plus(policy.ageLimit(tier)))) {
                 reason = Reason.TIME;

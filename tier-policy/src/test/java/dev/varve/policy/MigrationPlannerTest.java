@@ -127,7 +127,7 @@ class MigrationPlannerTest {
 
     @Test
     void neitherAClockThatJumpsNorARowFromTheFutureExpiresAnything() {
-        hold(tier("hot", days(10)), 1, 10);
+        hold(tier("hot", new Retain(Duration.ofDays(10), 0, 200, 20)), 1, 10);
         assertThat(plan(MIDNIGHT.plus(Duration.ofDays(9000)))).isEmpty();
         hold(tiers.get(0), -27_000);
         assertThat(plan(MIDNIGHT)).isEmpty();

@@ -62,16 +62,11 @@ import org.jspecify.annotations.Nullable;
 public final class ParquetSink implements SegmentSink {
     private static final byte[] MAGIC = "PAR1".getBytes(UTF_8);
 
-    /** A row group has about this many pages in all, which bounds the memory for writing it and for reading ahead. */
-    private static final int PAGES_PER_GROUP = 64;
-
-    private static final int MOST_GROUP_BLOCKS = 8;
-
     private final Consumer<ByteBuffer> out;
     private final SegmentId id;
     private final Shape shape;
     private final Survey survey;
-    private final int groupBlocks;
+
     private final CRC32C checksum = new CRC32C();
     private final List<RowGroup> rowGroups = new ArrayList<>();
     private final List<Indexed> indexes = new ArrayList<>();
@@ -100,21 +95,16 @@ public final class ParquetSink implements SegmentSink {
         this.id = id;
         this.shape = shape;
         this.survey = new Survey(shape);
-        // A block of strings or lists can be far larger than one of numbers.
-        int weight = shape.columns().stream()
-                .map(column -> column.type().layout())
-                .mapToInt(layout -> (layout == Layout.VARIABLE || layout == Layout.LIST) ? PAGES_PER_GROUP / 3 : 1)
-                .sum();
-        this.groupBlocks = Math.max(1, Math.min(MOST_GROUP_BLOCKS, PAGES_PER_GROUP / weight));
         shape.columns().forEach(column -> outputs.add(new Output(column)));
     }
 
     @Override
     public Summary write(BlockStream content, Workers workers) {
         append(ByteBuffer.wrap(MAGIC));
+        GroupSize size = GroupSize.of(shape.columns(), content);
         content.inSteps(
-                Vec.MAX_ROWS,
-                groupBlocks,
+                new BlockStream.Limit(size.blockRows(), GroupSize.VARIABLE_BYTES),
+                size.blocks(),
                 outputs.size(),
                 workers,
                 (step, c) -> encode(content, step, outputs.get(c)),
@@ -129,7 +119,7 @@ public final class ParquetSink implements SegmentSink {
                         o.column, new FileMap("", o.values), o.filters.size() > 1 ? new FileMap("", o.filters) : null))
                 .toList();
         ByteBuffer sealed =
-                survey.meta(id, Summary.PARQUET, groupBlocks, runs, stored).encode();
+                survey.meta(id, Summary.PARQUET, size.blocks(), runs, stored).encode();
         Extent meta = append(sealed);
         Extent footer = append(ByteBuffer.wrap(Pages.bytes(bytes -> Util.writeFileMetaData(footer(), bytes))));
         append(new Encoder().int32(footer.length()).bytes());
