@@ -263,4 +263,32 @@ class MigrationTest {
             });
         }
     }
+
+    @Test
+    void aFirstTierOnAnotherMountAsksForTheCatalog() throws IOException {
+        try (Database db = Database.open(Trades.assembly(folder), clock)) {
+            store(db, 4);
+        }
+        Assembly changed = Assembly.read(Files.writeString(folder.resolve("assembly.yaml"), """
+        name: test
+        tables:
+          trade:
+            prtnCol: time
+            columns: [{name: time, type: timestamp}, {name: sym, type: symbol}, {name: price, type: float}, {name: size, type: long}]
+        mounts:
+          idb: {type: local, partition: ordinal, baseURI: idb}
+          fast: {type: local, partition: date, baseURI: fast}
+          hdb: {type: local, partition: date, baseURI: hdb}
+        elements: {sm: {tiers: [{name: nvme, mount: fast, retain: {time: 1 day}}, {name: slow, mount: hdb}]}}
+        """));
+        String advice = "move that folder to " + folder.resolve("fast/catalog");
+        assertThatThrownBy(() -> Database.open(changed)).hasMessageEndingWith(advice);
+        assertThatThrownBy(() -> Database.rebuild(changed)).hasMessageEndingWith(advice);
+        Files.move(
+                folder.resolve("hdb/catalog"),
+                Files.createDirectory(folder.resolve("fast")).resolve("catalog"));
+        try (Database db = Database.open(changed, clock)) {
+            assertThat(rowsByTier(db)).containsExactly(0L, 0L, 0L, 10L);
+        }
+    }
 }

@@ -48,6 +48,7 @@ public final class Rebuild {
                     + "; if it is beyond repair, move that folder away first");
         }
         Stores local = new Stores(disk, assembly, clients);
+        local.requireNoCatalogElsewhere();
         Version version = recovered(assembly, clients, local);
         Recovery.reconcile(assembly, disk, version).forWriter();
         Catalog.open(disk, assembly.catalogFolder(), Clock.systemUTC(), () -> {

@@ -69,11 +69,26 @@ public final class Stores {
         return "tier '" + tier.name() + "'";
     }
 
+    /** The catalog's place follows the first date tier, and so changes when a tier on another mount is put in front. */
+    public void requireNoCatalogElsewhere() {
+        for (Tier tier : assembly.policy().dateTiers()) {
+            if (tier.mount().base() instanceof Store.Local base) {
+                Path other = base.path().resolve(assembly.catalogFolder().getFileName());
+                if (!other.equals(assembly.catalogFolder()) && Catalog.exists(disk, other)) {
+                    throw refusal("the catalog is in " + other
+                            + ", and belongs on the first date tier's mount; move that folder to "
+                            + assembly.catalogFolder());
+                }
+            }
+        }
+    }
+
     /** Fails if a database has been here, and there is no catalog. A writer makes that before it stamps anything. */
     public void requireUnstampedOrCatalog() {
         if (Catalog.exists(disk, assembly.catalogFolder())) {
             return;
         }
+        requireNoCatalogElsewhere();
         Optional<String> stamped = roles.keySet().stream()
                 .filter(stamps::containsKey)
                 .findFirst()
