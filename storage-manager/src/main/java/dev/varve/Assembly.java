@@ -170,6 +170,11 @@ public final class Assembly {
             return this;
         }
 
+        /** Allows stored tables, and columns named as {@code table.column}, to be left out. Their data is then lost. */
+        public Builder confirmDrop(String... names) {
+            return set(settings, "confirmDrop", List.of(names));
+        }
+
         /** How long a date that is past the last tier's limit is still kept. Seven days unless set. */
         public Builder expiryGrace(Duration grace) {
             return set(settings, "expiryGrace", grace);

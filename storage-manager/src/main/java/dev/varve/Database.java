@@ -6,6 +6,7 @@ import dev.varve.assembly.AssemblySpec;
 import dev.varve.assembly.EngineSettings;
 import dev.varve.assembly.ObjectAccess;
 import dev.varve.catalog.Catalog;
+import dev.varve.catalog.StoredBackup;
 import dev.varve.disk.Disk;
 import dev.varve.disk.LocalDisk;
 import dev.varve.engine.Audit;
@@ -13,9 +14,11 @@ import dev.varve.engine.Engine;
 import dev.varve.engine.Follower;
 import dev.varve.engine.InventoryReader;
 import dev.varve.engine.Rebuild;
+import dev.varve.engine.Restore;
 import dev.varve.engine.Writer;
 import dev.varve.fault.Fault;
 import dev.varve.journal.Origin;
+import dev.varve.memory.Arena;
 import dev.varve.memory.MemoryLimit;
 import dev.varve.memory.Native;
 import dev.varve.pipeline.Sorting;
@@ -25,11 +28,14 @@ import dev.varve.query.Planner;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.Snapshot;
 import dev.varve.writedown.Load;
+import dev.varve.writedown.LoadId;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.arrow.memory.BufferAllocator;
@@ -165,6 +171,18 @@ public final class Database implements AutoCloseable {
         }
     }
 
+    /**
+     * Makes the assembly's database from a {@linkplain #snapshot snapshot}, after checking its files. There must be no catalog.
+     * Tiers match by name, and whatever the database had left in their folders is set aside.
+     */
+    public static void restore(Assembly assembly, Path snapshot, RestoreMode mode) {
+        Disk disk = new LocalDisk();
+        Restore.Sharing sharing = mode == RestoreMode.TAKE_OVER ? Restore.Sharing.TAKE_OVER : Restore.Sharing.READ;
+        try (ObjectClients clients = new ObjectClients(assembly.spec().objectAccess(), disk)) {
+            Failures.run(() -> Restore.run(assembly.spec(), disk, clients, snapshot, sharing));
+        }
+    }
+
     /** The Arrow schema of a table's batches and of its rows in a result. */
     public Schema schema(String table) {
         return reading(snapshot -> snapshot.tables().named(table).arrowSchema());
@@ -221,11 +239,36 @@ public final class Database implements AutoCloseable {
      * @throws RejectedBatchException if any row does not fit the table
      */
     public long load(String table, ArrowReader rows, LoadMode mode) {
-        Load.Mode how = switch (mode) {
-            case MERGE -> Load.Mode.MERGE;
-            case OVERWRITE -> Load.Mode.OVERWRITE;
-        };
-        return writing(writer -> writer.load(writer.table(table), rows, how));
+        return writing(writer -> writer.load(writer.table(table), rows, Load.Mode.valueOf(mode.name()), null))
+                .orElseThrow();
+    }
+
+    /**
+     * As {@link #load(String, ArrowReader, LoadMode)}, for a job that may be tried again. The id is committed with the rows,
+     * and the last 10,000 are remembered.
+     *
+     * @return empty if the table has had a load with this id, in which case nothing is stored
+     */
+    public OptionalLong load(String table, ArrowReader rows, LoadMode mode, String id) {
+        return writing(writer -> writer.load(
+                writer.table(table),
+                rows,
+                Load.Mode.valueOf(mode.name()),
+                new LoadId(writer.table(table).id(), id)));
+    }
+
+    /**
+     * Deletes, in every tier and in one commit, the rows that a query of only times and filters gives. With neither, that is
+     * all of the table. Rows that are appended meanwhile stay or go as if the delete had happened at one instant.
+     *
+     * @return the number of rows
+     */
+    public long delete(Query rows) {
+        return writing(writer -> {
+            try (Arena arena = new Arena()) {
+                return writer.delete(reading(snapshot -> planner.toDelete(rows.request(), snapshot, arena)));
+            }
+        });
     }
 
     /** Writes the stream tier down as the next ordinal partition. Appends and queries go on meanwhile. */
@@ -280,6 +323,27 @@ public final class Database implements AutoCloseable {
     /** Starts a query whose rows are read without Arrow. */
     public RowCursor cursor(Query query) {
         return new RowCursor(answer(query));
+    }
+
+    /**
+     * Copies every row acknowledged so far into a folder that is new or empty, for {@link #restore}. All other work goes on
+     * meanwhile. Local files become hard links where they can. Objects are not copied, but kept until the snapshot is dropped.
+     */
+    public void snapshot(Path folder) {
+        Failures.run(() -> writer().backUp(folder.toAbsolutePath().normalize()));
+    }
+
+    /** Deletes a snapshot's folder, if it is still there, and lets go of its objects. */
+    public void dropSnapshot(Path folder) {
+        Failures.run(() -> writer().dropBackup(folder.toAbsolutePath().normalize()));
+    }
+
+    /** Where the snapshots that have not been dropped were taken, oldest first. */
+    public List<Path> snapshots() {
+        return reading(view -> view.version().backups().values().stream()
+                .sorted(Comparator.comparingLong(StoredBackup::version))
+                .map(backup -> Path.of(backup.location()))
+                .toList());
     }
 
     public Status status() {

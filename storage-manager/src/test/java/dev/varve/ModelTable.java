@@ -12,10 +12,12 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -50,6 +52,22 @@ final class ModelTable {
         Set<LocalDate> dates = batch.stream().map(this::date).collect(Collectors.toSet());
         rows.removeIf(row -> dates.contains(date(row)));
         append(batch);
+    }
+
+    void delete(List<List<Object>> chosen) {
+        Set<List<Object>> kept = Collections.newSetFromMap(new IdentityHashMap<>());
+        kept.addAll(current());
+        chosen.forEach(kept::remove);
+        rows.removeIf(row -> !kept.contains(row));
+        current = null;
+    }
+
+    /** Gives a column another type, and each of its values that is not null another value. */
+    void change(String column, ColumnType type, UnaryOperator<Object> value) {
+        int index = columns.indexOf(column);
+        types.put(column, type);
+        rows.forEach(row -> row.set(index, row.get(index) == null ? null : value.apply(row.get(index))));
+        current = null;
     }
 
     /** The newest row of each key and date, by time, then the sort columns, then arrival. */

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -46,9 +47,12 @@ class ModelTest {
     private Random random;
     private final List<ModelTable> tables = new ArrayList<>();
     private final MovableClock clock = new MovableClock(RandomValues.DAY);
-    private Function<String, Assembly> withCodec;
+    private Function<String, Assembly.Builder> withCodec;
+    private String codec;
+    private String dropped = "";
     private Assembly assembly;
     private Database db;
+    private Database follower;
     private long rowsSeenWarm;
 
     /** Further seeds: {@code -Dvarve.seeds=1000}. */
@@ -77,10 +81,12 @@ class ModelTest {
         random = new Random(Bytes.mix(seed));
         values = new RandomValues(random);
         define(types, mostRows > 1000);
-        assembly = withCodec.apply(CODECS.get(seed % CODECS.size()));
+        codec = CODECS.get(seed % CODECS.size());
+        assembly = withCodec.apply(codec).build();
 
         db = Database.open(assembly, clock);
-        try (Database follower = Database.openReadOnly(assembly)) {
+        follower = Database.openReadOnly(assembly);
+        try {
             for (int step = 0; step < steps; step++) {
                 // Time passes until every date is in the object tier, so that changes meet their dates in each.
                 clock.set(RandomValues.DAY.plus(Duration.ofDays((RandomValues.DAYS + 3L) * step / steps)));
@@ -109,6 +115,7 @@ class ModelTest {
             clock.set(clock.instant().plus(Duration.ofDays(1)));
             db.migrate();
         } finally {
+            follower.close();
             db.close();
         }
         assertThat(Database.verify(assembly).problems()).isEmpty();
@@ -152,30 +159,34 @@ class ModelTest {
         }
         String sync = values.pick(List.of("fsync", "os", "none"));
         boolean tight = large || random.nextInt(3) == 0;
-        withCodec = codec -> {
+        withCodec = warm -> {
             Assembly.Builder builder = Assembly.builder("model", folder).journalSync(sync);
             if (tight) {
                 builder.sortLimit(large ? 3 << 20 : 64 << 10).streamBudget(large ? 12 << 20 : 256 << 10);
             }
             tables.forEach(table -> builder.table(table.name, t -> declare(table, ordered, t)));
             String first = random.nextInt(4) == 0 ? values.pick(CODECS) : "none";
-            int level = codec.matches("zstd|gzip|lz4hc") ? 1 + random.nextInt(6) : 0;
+            int level = warm.matches("zstd|gzip|lz4hc") ? 1 + random.nextInt(6) : 0;
             return builder.tier("hot", t -> t.compression(first).retainTime(Duration.ofHours(1)))
                     .tier(
                             "warm",
                             t -> t.store("warm")
-                                    .compression(codec, 12 + random.nextInt(9), level)
+                                    .compression(warm, 12 + random.nextInt(9), level)
                                     .retainTime(Duration.ofDays(2)))
                     .tier("cold", t -> t.objectFolder("cold").inventory("inventory.tgz"))
-                    .environment(Map.of("KX_OBJSTR_CACHE_SIZE", "2"))
-                    .build();
+                    .environment(Map.of("KX_OBJSTR_CACHE_SIZE", "2"));
         };
     }
 
     private void declare(ModelTable table, List<String> ordered, Assembly.TableBuilder into) {
-        table.types.forEach((name, type) -> into.column(name, type.qName()));
+        List<String> columns = table.columns.stream()
+                .filter(name -> !dropped.equals(table.name + "." + name))
+                .toList();
+        columns.forEach(name -> into.column(name, table.types.get(name).qName()));
         into.sortBy(table.sortedBy.toArray(String[]::new)).primaryKey(table.keys.toArray(String[]::new));
-        ordered.stream().filter(c -> random.nextInt(3) == 0).forEach(c -> into.attribute(c, "grouped"));
+        ordered.stream()
+                .filter(c -> columns.contains(c) && random.nextInt(3) == 0)
+                .forEach(c -> into.attribute(c, "grouped"));
         Optional.ofNullable(table.time).ifPresent(into::partitionBy);
         if (!table.name.equals("ref")) {
             into.foreignKey("symbol", "ref", "symbol");
@@ -232,15 +243,67 @@ class ModelTest {
             case 0, 1, 2 -> db.endOfInterval();
             case 3, 4 -> db.endOfDay();
             case 5 -> {
-                db.close();
-                assembly = random.nextInt(3) == 0 ? withCodec.apply(values.pick(CODECS)) : assembly;
-                db = Database.open(assembly, clock);
+                codec = random.nextInt(3) == 0 ? values.pick(CODECS) : codec;
+                reopen(withCodec.apply(codec));
             }
+            case 6 -> delete(table);
+            case 7 -> alter(table);
             default -> {}
         }
         if (random.nextInt(3) > 0) {
             db.migrate();
             rowsSeenWarm += db.status().tiers().get(3).rows();
+        }
+    }
+
+    private void reopen(Assembly.Builder changed) {
+        db.close();
+        assembly = changed.build();
+        db = Database.open(assembly, clock);
+    }
+
+    private void delete(ModelTable table) {
+        RandomQuery asked = Stream.generate(() -> new RandomQuery(values, table, tables.get(0)))
+                .filter(query -> query.selected.size() < table.current().size() || random.nextInt(10) == 0)
+                .findFirst()
+                .orElseThrow();
+        assertThat(db.delete(asked.selection)).as("%s", asked.selection).isEqualTo(asked.selected.size());
+        table.delete(asked.selected);
+    }
+
+    /** Widens a column, or drops one and adds it again. The reader follows, with the new assembly. */
+    private void alter(ModelTable table) {
+        String column =
+                values.pick(Stream.of("byte", "short", "int", "real", "month", "char", "shorts", "float", "string")
+                        .filter(table.columns::contains)
+                        .toList());
+        switch (table.types.get(column)) {
+            case BYTE -> table.change(column, ColumnType.SHORT, value -> value);
+            case SHORT -> table.change(column, ColumnType.INT, value -> ((Short) value).intValue());
+            case INT, REAL -> table.change(column, ColumnType.FLOAT, value -> ((Number) value).doubleValue());
+            case MONTH -> table.change(column, ColumnType.DATE, value -> ((YearMonth) value).atDay(1));
+            case CHAR -> table.change(column, ColumnType.SYMBOL, value -> value);
+            case SHORTS ->
+                table.change(
+                        column,
+                        ColumnType.INTS,
+                        list -> ((List<?>) list)
+                                .stream()
+                                        .map(item -> item == null ? null : ((Short) item).intValue())
+                                        .toList());
+            default -> dropAndAdd(table, column);
+        }
+        reopen(withCodec.apply(codec));
+        follower.close();
+        follower = Database.openReadOnly(assembly);
+    }
+
+    private void dropAndAdd(ModelTable table, String column) {
+        if (!table.keys.contains(column) && !table.sortedBy.contains(column)) {
+            dropped = table.name + "." + column;
+            reopen(withCodec.apply(codec).confirmDrop(dropped));
+            dropped = "";
+            table.change(column, table.types.get(column), value -> null);
         }
     }
 

@@ -32,6 +32,11 @@ final class RandomQuery {
     Query query;
     List<List<Object>> rows;
 
+    /** The query with only its times and filters, and the rows that pass those. */
+    final Query selection;
+
+    final List<List<Object>> selected;
+
     /** Whether the query fixes the order of its rows. */
     boolean ordered;
 
@@ -64,6 +69,8 @@ final class RandomQuery {
             query = query.where(check.filter());
             rows = rows.stream().filter(check.passes()).toList();
         }
+        selection = query;
+        selected = rows;
         if (random.nextBoolean()) {
             chooseColumns();
         } else {
@@ -294,7 +301,9 @@ final class RandomQuery {
     }
 
     private ColumnType type(String column) {
-        return table.types.get(column.replace("ref.", ""));
+        return column.startsWith("ref.")
+                ? reference.types.get(column.substring("ref.".length()))
+                : table.types.get(column);
     }
 
     private Object get(List<Object> row, String column) {

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -105,5 +106,53 @@ class SchemaChangeTest {
         Database.open(assembly(after)).close();
         Assembly behind = assembly(BEFORE);
         assertThatThrownBy(() -> Database.openReadOnly(behind)).hasMessageContaining(message);
+    }
+
+    @Test
+    void wideningRewritesNothingAndOldIndexesGiveNoWrongAnswer() throws IOException {
+        String table =
+                "t: {type: splayed, sortColsDisk: [%s], columns: [{name: a, type: %s, attrDisk: grouped}, {name: b, type: %s, attrDisk: grouped}]}";
+        for (String lead : List.of("a", "b")) {
+            folder = Files.createDirectory(folder.resolve(lead));
+            List<List<Object>> rows = IntStream.range(0, 40)
+                    .mapToObj(n -> row(n / 10 - 1, "s" + n / 10))
+                    .toList();
+            try (Database db = Database.open(assembly(table.formatted(lead, "int", "symbol")))) {
+                Batches.append(db, "t", rows);
+                db.endOfDay();
+                Batches.append(db, "t", rows);
+            }
+            List<String> files = Trades.files(folder, ".arrow");
+            try (Database db = Database.open(assembly(table.formatted(lead, "float", "string")))) {
+                for (Filter filter : List.of(Filter.equal("a", 2), Filter.greater("a", 1.5), Filter.equal("b", "s3"))) {
+                    assertThat(Batches.read(db, Query.from("t").where(filter)))
+                            .hasSize(20)
+                            .containsOnly(row(2.0, "s3"));
+                }
+                assertThat(Batches.read(db, Query.from("t").groupBy(lead).aggregate("n", "count")))
+                        .hasSize(4)
+                        .allMatch(group -> group.get(1).equals(20L));
+                assertThat(Trades.files(folder, ".arrow")).isEqualTo(files);
+                db.endOfDay();
+                assertThat(Batches.read(db, Query.from("t").limit(1))).containsExactly(row(-1.0, "s0"));
+            }
+        }
+    }
+
+    @Test
+    void aConfirmedDropIsForGoodThoughTheJournalStillHasItsRows() throws IOException {
+        store();
+        String other = "u: {type: splayed, columns: [{name: a, type: long}]}\n";
+        assertThatThrownBy(() -> assembly(BEFORE + "\nsm: {confirmDrop: t}"))
+                .hasMessageContaining("still in the assembly");
+        Database.open(assembly(other + "sm: {confirmDrop: t}")).close();
+        assertThat(Trades.segments(folder)).isEmpty();
+        for (int stored = 0; stored < 3; stored++) {
+            try (Database db = Database.open(assembly(other + "  " + BEFORE))) {
+                assertThat(Batches.read(db, Query.from("t"))).hasSize(stored);
+                db.endOfInterval();
+                Batches.append(db, "t", List.of(row(9L, "new")));
+            }
+        }
     }
 }

@@ -32,6 +32,8 @@ final class WatchedDisk implements Disk {
     /** Stands for that of every file system, if set. */
     volatile long capacity;
 
+    volatile boolean links = true;
+
     final AtomicLong bytesWritten = new AtomicLong();
     final Set<Path> mapped = ConcurrentHashMap.newKeySet();
 
@@ -112,6 +114,12 @@ final class WatchedDisk implements Disk {
     public void rename(Path from, Path to) {
         hook.accept("rename", to);
         real.rename(from, to);
+    }
+
+    @Override
+    public boolean link(Path existing, Path name) {
+        hook.accept("link", name);
+        return links && real.link(existing, name);
     }
 
     @Override

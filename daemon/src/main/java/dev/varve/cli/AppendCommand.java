@@ -1,8 +1,8 @@
 package dev.varve.cli;
 
-import dev.varve.Database;
 import dev.varve.cli.files.CsvFiles;
 import dev.varve.cli.terminal.Terminal;
+import java.util.OptionalLong;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -17,6 +17,9 @@ final class AppendCommand implements Subcommand {
 
     @Override
     public Exit run(Terminal terminal) {
-        return intake.store(terminal, CsvFiles.Recall.EVERY_BATCH, Database::append);
+        return intake.store(
+                terminal,
+                CsvFiles.Recall.EVERY_BATCH,
+                (database, table, rows) -> OptionalLong.of(database.append(table, rows)));
     }
 }

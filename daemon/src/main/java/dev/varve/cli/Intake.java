@@ -15,6 +15,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Set;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
@@ -28,7 +29,7 @@ import picocli.CommandLine.Parameters;
 final class Intake {
     /** Stores all of a reader's rows or none, and returns their number. */
     interface Entrance {
-        long store(Database database, String table, ArrowReader rows);
+        OptionalLong store(Database database, String table, ArrowReader rows);
     }
 
     @Parameters(index = "0", paramLabel = "TABLE", description = "A table of the assembly.")
@@ -60,13 +61,17 @@ final class Intake {
             Schema schema = database.schema(table);
             List<InputFile> inputs = InputFile.allOf(files, terminal);
             try (CsvFiles rows = new CsvFiles(inputs, schema, options(assembly.spec(terminal)), recall, allocator)) {
-                terminal.println("stored " + Amounts.counted(feed(database, rows, entrance), "row") + " in " + table);
+                OptionalLong stored = feed(database, rows, entrance);
+                terminal.println(
+                        stored.isPresent()
+                                ? "stored " + Amounts.counted(stored.getAsLong(), "row") + " in " + table
+                                : "stored nothing: " + table + " has had a load with this id");
             }
         }
         return Exit.SUCCESS;
     }
 
-    private long feed(Database database, CsvFiles rows, Entrance entrance) {
+    private OptionalLong feed(Database database, CsvFiles rows, Entrance entrance) {
         try {
             return entrance.store(database, table, rows);
         } catch (RejectedBatchException e) {

@@ -3,6 +3,8 @@ package dev.varve.cli;
 import dev.varve.LoadMode;
 import dev.varve.cli.files.CsvFiles;
 import dev.varve.cli.terminal.Terminal;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -19,12 +21,23 @@ final class LoadCommand implements Subcommand {
                     + " rows for, or all of a table that is not partitioned.")
     LoadMode mode = LoadMode.MERGE;
 
+    @Option(
+            names = "--id",
+            paramLabel = "ID",
+            description = "A name for this load. If the table has had a load of that name, nothing is stored.")
+    @Nullable
+    String id;
+
     @Mixin
     Intake intake = new Intake();
 
     @Override
     public Exit run(Terminal terminal) {
         return intake.store(
-                terminal, CsvFiles.Recall.LAST_BATCH, (database, table, rows) -> database.load(table, rows, mode));
+                terminal,
+                CsvFiles.Recall.LAST_BATCH,
+                (database, table, rows) -> id == null
+                        ? OptionalLong.of(database.load(table, rows, mode))
+                        : database.load(table, rows, mode, id));
     }
 }

@@ -25,12 +25,15 @@ final class RootCommand {
             CheckCommand.class,
             AppendCommand.class,
             LoadCommand.class,
+            DeleteCommand.class,
             EoiCommand.class,
             EodCommand.class,
             MigrateCommand.class,
             QueryCommand.class,
             StatusCommand.class,
             VerifyCommand.class,
+            SnapshotCommand.class,
+            RestoreCommand.class,
             RebuildCommand.class);
 
     /** Puts these flags after a command's own in its help. */

@@ -138,4 +138,15 @@ class IntakeTest {
         assertThat(shell.run("load", "parcel", "-", "--mode", "add").complaint(2))
                 .contains("merge, overwrite");
     }
+
+    @Test
+    void aLoadWithAnIdIsStoredOnce() {
+        assertThat(shell.pipe(Shell.PARCELS, "load", "parcel", "-", "--id", "monday")
+                        .output())
+                .isEqualTo("stored 5 rows in parcel\n");
+        assertThat(shell.pipe(Shell.PARCELS, "load", "parcel", "-", "--id", "monday")
+                        .output())
+                .startsWith("stored nothing");
+        assertThat(shell.column("parcel", "amount")).hasSize(5);
+    }
 }

@@ -105,4 +105,30 @@ class UpkeepTest {
     void countTakesAStar() {
         assertThat(shell.query("parcel", "--select", "count(*)")).containsExactly("count", "5");
     }
+
+    @Test
+    void deleteNeedsToBeToldWhichRows() {
+        assertThat(shell.run("delete", "parcel").complaint(2)).contains("--all");
+        assertThat(shell.run("delete", "parcel", "--start", "").complaint(2)).contains("--start is empty");
+        assertThat(shell.run("delete", "fleet", "--end", "2026-01-01").complaint(2))
+                .contains("no prtnCol");
+        assertThat(shell.run("delete", "parcel", "--end", "2026-03-03", "--filter", "van = red")
+                        .output())
+                .isEqualTo("deleted 2 rows from parcel\n");
+        assertThat(shell.column("parcel", "amount")).containsExactly("2", "4", "5");
+        assertThat(shell.run("delete", "parcel", "--all").output()).isEqualTo("deleted 3 rows from parcel\n");
+    }
+
+    @Test
+    void aSnapshotIsTakenListedRestoredAndDropped() {
+        String snapshot = folder.resolve("monday").toString();
+        String elsewhere = folder.resolve("elsewhere").toString();
+        assertThat(shell.run("snapshot", snapshot).output()).contains("5 rows in idb");
+        assertThat(shell.run("snapshot").output()).isEqualTo(snapshot + "\n");
+        assertThat(shell.run("restore", snapshot).complaint(2)).contains("there is a catalog");
+        assertThat(shell.run("restore", snapshot, "--root", elsewhere).output()).contains("5 rows in idb");
+        shell.run("snapshot", "--drop", snapshot).output();
+        assertThat(shell.run("snapshot").output()).isEmpty();
+        assertThat(shell.query("parcel", "--root", elsewhere)).hasSize(6);
+    }
 }

@@ -1,5 +1,7 @@
 package dev.varve.catalog;
 
+import java.util.UUID;
+
 /** One step from a version towards the next. A commit is a list of them, and so is a checkpoint. */
 public sealed interface Change {
     record PutTable(StoredTable table) implements Change {}
@@ -33,4 +35,16 @@ public sealed interface Change {
 
     /** The date has been deleted, or is no longer due to be. */
     record ClearDue(int date) implements Change {}
+
+    /** Its segments are removed in the same commit. */
+    record RemoveTable(int table) implements Change {}
+
+    /** A load that had an id, and its position. */
+    record AddLoad(String id, long position) implements Change {}
+
+    record RemoveLoad(String id) implements Change {}
+
+    record PutBackup(StoredBackup backup) implements Change {}
+
+    record RemoveBackup(UUID id) implements Change {}
 }

@@ -27,6 +27,11 @@ import java.util.List;
  *           = 8 | counter | value: int64
  *           = 9 | date: int32 | due since: int64
  *           = 10 | date: int32
+ *           = 11 | table: int32
+ *           = 12 | id | position: int64
+ *           = 13 | id
+ *           = 14 | backup: uuid | location | version: int64 | next segment: int64
+ *           = 15 | backup: uuid
  * partition = table: int32 | date: int32
  * place     = store: uuid | path
  * </pre>
@@ -42,6 +47,11 @@ record Commit(long version, List<Change> changes) {
     private static final int SET_COUNTER = 8;
     private static final int SET_DUE = 9;
     private static final int CLEAR_DUE = 10;
+    private static final int REMOVE_TABLE = 11;
+    private static final int ADD_LOAD = 12;
+    private static final int REMOVE_LOAD = 13;
+    private static final int PUT_BACKUP = 14;
+    private static final int REMOVE_BACKUP = 15;
 
     Encoder encode(Encoder out) {
         return out.int64(version).list(changes, change -> encode(change, out));
@@ -99,6 +109,17 @@ record Commit(long version, List<Change> changes) {
             out.int8(SET_DUE).int32(set.date()).int64(set.since());
         } else if (change instanceof Change.ClearDue clear) {
             out.int8(CLEAR_DUE).int32(clear.date());
+        } else if (change instanceof Change.RemoveTable remove) {
+            out.int8(REMOVE_TABLE).int32(remove.table());
+        } else if (change instanceof Change.AddLoad add) {
+            out.int8(ADD_LOAD).text(add.id()).int64(add.position());
+        } else if (change instanceof Change.RemoveLoad remove) {
+            out.int8(REMOVE_LOAD).text(remove.id());
+        } else if (change instanceof Change.PutBackup put) {
+            out.int8(PUT_BACKUP).uuid(put.backup().id()).text(put.backup().location());
+            out.int64(put.backup().version()).int64(put.backup().nextSegment());
+        } else if (change instanceof Change.RemoveBackup remove) {
+            out.int8(REMOVE_BACKUP).uuid(remove.id());
         } else {
             Change.SetCounter set = (Change.SetCounter) change;
             out.int8(SET_COUNTER).text(set.counter().name()).int64(set.value());
@@ -149,6 +170,11 @@ record Commit(long version, List<Change> changes) {
             case SET_COUNTER -> new Change.SetCounter(Counter.valueOf(in.text()), in.int64());
             case SET_DUE -> new Change.SetDue(in.int32(), in.int64());
             case CLEAR_DUE -> new Change.ClearDue(in.int32());
+            case REMOVE_TABLE -> new Change.RemoveTable(in.int32());
+            case ADD_LOAD -> new Change.AddLoad(in.text(), in.int64());
+            case REMOVE_LOAD -> new Change.RemoveLoad(in.text());
+            case PUT_BACKUP -> new Change.PutBackup(new StoredBackup(in.uuid(), in.text(), in.int64(), in.int64()));
+            case REMOVE_BACKUP -> new Change.RemoveBackup(in.uuid());
             default -> throw Fault.corrupt(file, "it has a change of the unknown kind " + tag);
         };
     }

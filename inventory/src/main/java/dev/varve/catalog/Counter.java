@@ -16,6 +16,8 @@ public enum Counter {
     CLOSED_EPOCH,
     NEXT_ORDINAL,
     NEXT_SEGMENT,
+    /** Set when a table is dropped, since the journal may still have rows under its id. */
+    NEXT_TABLE,
     /** In milliseconds since 1970; until the first end of day, when the database was made. */
     LAST_END_OF_DAY
 }

@@ -24,6 +24,7 @@ import org.pcollections.TreePMap;
  * @param partitions each one's segments, oldest first
  * @param garbage the places that Varve wrote and may delete
  * @param due the dates that are due for deletion, and since when, in milliseconds since 1970
+ * @param loads the positions of the latest loads that had ids
  */
 public record Version(
         UUID database,
@@ -34,7 +35,9 @@ public record Version(
         PMap<String, Long> sources,
         PSortedMap<Partition, List<StoredSegment>> partitions,
         PMap<Place, Garbage> garbage,
-        PSortedMap<Integer, Long> due) {
+        PSortedMap<Integer, Long> due,
+        PMap<String, Long> loads,
+        PMap<UUID, StoredBackup> backups) {
 
     static Version empty(UUID database) {
         return new Version(
@@ -46,12 +49,19 @@ public record Version(
                 HashTreePMap.empty(),
                 TreePMap.empty(),
                 HashTreePMap.empty(),
-                TreePMap.empty());
+                TreePMap.empty(),
+                HashTreePMap.empty(),
+                HashTreePMap.empty());
     }
 
     /** The version that some changes make from nothing. */
     public static Version of(UUID database, long number, List<Change> changes) {
         return empty(database).after(new Commit(number, changes));
+    }
+
+    /** This version with some changes, outside any catalog. */
+    public Version with(long newNumber, List<? extends Change> changes) {
+        return after(new Commit(newNumber, List.copyOf(changes)));
     }
 
     public static Version decode(Object file, Decoder in) {
@@ -62,7 +72,7 @@ public record Version(
         checkpoint().encode(out.uuid(database));
     }
 
-    /** The tables and counters, and of the rest only one store's segments and what they have replaced. */
+    /** The tables, counters and snapshots, and of the rest only one store's segments and what they have replaced. */
     public Version extract(UUID store) {
         return of(
                 database,
@@ -70,6 +80,7 @@ public record Version(
                 checkpoint().changes().stream()
                         .filter(change -> change instanceof Change.PutTable
                                 || change instanceof Change.SetCounter
+                                || change instanceof Change.PutBackup
                                 || (change instanceof Change.PutStore put
                                         && put.store().id().equals(store))
                                 || (change instanceof Change.AddSegment add
@@ -112,6 +123,8 @@ public record Version(
         PMap<String, Long> newSources = sources;
         PMap<Place, Garbage> newGarbage = garbage;
         PSortedMap<Integer, Long> newDue = due;
+        PMap<String, Long> newLoads = loads;
+        PMap<UUID, StoredBackup> newBackups = backups;
         Map<Partition, List<StoredSegment>> touched = new HashMap<>();
         Function<Partition, List<StoredSegment>> editable =
                 partition -> touched.computeIfAbsent(partition, p -> new ArrayList<>(segments(p)));
@@ -140,6 +153,16 @@ public record Version(
                 newDue = newDue.plus(set.date(), set.since());
             } else if (change instanceof Change.ClearDue clear) {
                 newDue = newDue.minus(clear.date());
+            } else if (change instanceof Change.RemoveTable remove) {
+                newTables = newTables.minus(remove.table());
+            } else if (change instanceof Change.AddLoad add) {
+                newLoads = newLoads.plus(add.id(), add.position());
+            } else if (change instanceof Change.RemoveLoad remove) {
+                newLoads = newLoads.minus(remove.id());
+            } else if (change instanceof Change.PutBackup put) {
+                newBackups = newBackups.plus(put.backup().id(), put.backup());
+            } else if (change instanceof Change.RemoveBackup remove) {
+                newBackups = newBackups.minus(remove.id());
             }
         }
         return new Version(
@@ -151,7 +174,9 @@ public record Version(
                 newSources,
                 with(touched),
                 newGarbage,
-                newDue);
+                newDue,
+                newLoads,
+                newBackups);
     }
 
     /** The commit that makes this version from an empty one. */
@@ -163,6 +188,8 @@ public record Version(
         sources.forEach((source, position) -> changes.add(new Change.SetSource(source, position)));
         segments().forEach(segment -> changes.add(new Change.AddSegment(segment)));
         garbage.forEach((place, when) -> changes.add(new Change.AddGarbage(place, when)));
+        loads.forEach((id, position) -> changes.add(new Change.AddLoad(id, position)));
+        backups.values().forEach(backup -> changes.add(new Change.PutBackup(backup)));
         due.forEach((date, since) -> changes.add(new Change.SetDue(date, since)));
         return new Commit(number, changes);
     }

@@ -7,6 +7,7 @@ import dev.varve.disk.Envelope;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 
 /**
@@ -51,6 +52,14 @@ public record Inventory(
     }
 
     private List<Object> shown() {
-        return List.of(tier, prefix, key, reloadTimeout.toMillis(), schemas, catalog.tables(), catalog.partitions());
+        return List.of(
+                tier,
+                prefix,
+                key,
+                reloadTimeout.toMillis(),
+                schemas,
+                catalog.tables(),
+                catalog.partitions(),
+                Set.copyOf(catalog.backups().values()));
     }
 }

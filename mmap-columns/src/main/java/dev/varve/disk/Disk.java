@@ -47,6 +47,9 @@ public interface Disk {
     /** Atomically replaces {@code to}. */
     void rename(Path from, Path to);
 
+    /** Gives a file a second name. False if the file system cannot, as when the two are on different ones. */
+    boolean link(Path existing, Path name);
+
     /** Deletes a file or an empty folder, if it is there. False if it is a folder that is not empty. */
     boolean delete(Path path);
 

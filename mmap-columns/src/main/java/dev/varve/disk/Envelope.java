@@ -22,6 +22,7 @@ public enum Envelope {
     COLUMN("VarveCol"),
     INVENTORY("VarveInv"),
     CATALOG("VarveCat"),
+    SNAPSHOT("VarveSnp"),
     JOURNAL("VarveJnl"),
     STAMP("VarveStp");
 

@@ -137,6 +137,16 @@ public final class LocalDisk implements Disk {
     }
 
     @Override
+    public boolean link(Path existing, Path name) {
+        try {
+            Files.createLink(name, existing);
+            return true;
+        } catch (IOException | UnsupportedOperationException e) {
+            return false;
+        }
+    }
+
+    @Override
     public boolean delete(Path path) {
         return attempt("delete", path, () -> {
             try {

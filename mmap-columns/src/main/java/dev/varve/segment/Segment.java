@@ -1,5 +1,7 @@
 package dev.varve.segment;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.disk.Disk;
 import dev.varve.memory.Arena;
 import dev.varve.memory.Shared;
@@ -69,7 +71,15 @@ public final class Segment extends Shared {
             FileMap file = meta.runs();
             Runs runs = file == null ? null : new Runs(body.index(file, 1));
             weigh(runs == null || runs.entries().isDirect() ? 0 : runs.entries().limit());
-            known = new Arrangement(meta.sortedBy(), runs, meta.timeAscends());
+            known = new Arrangement(
+                    meta.sortedBy(),
+                    meta.sortedBy().isEmpty()
+                            ? null
+                            : requireNonNull(byId[meta.sortedBy().get(0)])
+                                    .stored
+                                    .type(),
+                    runs,
+                    meta.timeAscends());
             arrangement = known;
         }
         return known;

@@ -7,6 +7,7 @@ import dev.varve.vector.Column;
 import dev.varve.vector.Rows;
 import dev.varve.vector.Stats;
 import dev.varve.vector.Vec;
+import dev.varve.vector.Widening;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -20,8 +21,8 @@ import java.util.function.LongPredicate;
 import java.util.stream.Stream;
 
 /**
- * One use of a segment, by any number of threads. Where blocks must be decoded, each thread keeps the last two that it
- * read of each column, and they are freed when this is closed.
+ * One use of a segment, by any number of threads. Where blocks must be decoded or widened, each thread keeps the last two
+ * that it read of each column, and they are freed when this is closed.
  */
 public final class SegmentRows extends Shared implements Rows {
     private record Key(Thread thread, int column) {}
@@ -60,18 +61,17 @@ public final class SegmentRows extends Shared implements Rows {
         if (reader == null) {
             return Vec.nulls(column.type(), blockRows(block));
         }
-        return decodes ? decode(reader, block).vec() : reader.mapped(block);
-    }
-
-    @Override
-    public boolean keepsBlocks() {
-        return !decodes;
+        return isMapped(reader, column)
+                ? reader.mapped(block)
+                : decode(reader, column, block).vec();
     }
 
     @Override
     public Shared hold(Column column, int block) {
         Segment.ColumnReader reader = segment.reader(column);
-        Shared owner = reader != null && decodes ? decode(reader, block).arena() : this;
+        Shared owner = reader == null || isMapped(reader, column)
+                ? this
+                : decode(reader, column, block).arena();
         owner.retain();
         return owner;
     }
@@ -102,7 +102,7 @@ public final class SegmentRows extends Shared implements Rows {
         Segment.ColumnReader reader = segment.reader(column);
         return reader == null
                 ? Stats.allNull(blockRows(block))
-                : reader.stored.stats().get(block);
+                : Widening.apply(reader.stored.stats().get(block), reader.stored.type(), column.type());
     }
 
     @Override
@@ -118,7 +118,9 @@ public final class SegmentRows extends Shared implements Rows {
     @Override
     public Optional<LongPredicate> filter(Column column, int block) {
         Segment.ColumnReader reader = segment.reader(column);
-        FileMap filters = reader == null ? null : reader.stored.filters();
+        FileMap filters = reader == null || !Widening.keepsWords(reader.stored.type(), column.type())
+                ? null
+                : reader.stored.filters();
         if (filters == null) {
             return Optional.empty();
         }
@@ -137,7 +139,11 @@ public final class SegmentRows extends Shared implements Rows {
         segment.close();
     }
 
-    private Decoded decode(Segment.ColumnReader reader, int block) {
+    private boolean isMapped(Segment.ColumnReader reader, Column column) {
+        return !decodes && reader.stored.type() == column.type();
+    }
+
+    private Decoded decode(Segment.ColumnReader reader, Column column, int block) {
         Deque<Decoded> recent = decoded.computeIfAbsent(
                 new Key(Thread.currentThread(), reader.stored.id()), key -> new ArrayDeque<>(2));
         if (recent.size() == 2 && recent.getFirst().block() != block) {
@@ -150,7 +156,8 @@ public final class SegmentRows extends Shared implements Rows {
         }
         if (recent.isEmpty() || recent.getFirst().block() != block) {
             try (Arena arena = new Arena()) {
-                recent.addFirst(new Decoded(block, reader.read(block, wanted, arena), arena));
+                recent.addFirst(new Decoded(
+                        block, Widening.apply(reader.read(block, wanted, arena), column.type(), arena), arena));
                 arena.retain();
             }
         }

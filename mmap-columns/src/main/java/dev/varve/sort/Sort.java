@@ -34,8 +34,10 @@ public final class Sort extends Reordering {
     private final Rows rows;
     private final Permutation order;
 
-    /** The keys are among the columns, and the input {@linkplain Rows#keepsBlocks keeps its blocks}.
-     * The result lives in the arena, and reads the input until it is dropped. */
+    /**
+     * The keys are among the columns, and the input is in memory. The result lives in the arena, and reads the
+     * input until it is dropped.
+     */
     public Sort(LiveRows input, List<Column> columns, List<SortKey> keys, Arena arena, Workers workers) {
         super(List.of(input), columns, arena, workers);
         rows = input.rows();

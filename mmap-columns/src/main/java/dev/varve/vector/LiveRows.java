@@ -37,11 +37,6 @@ public record LiveRows(Rows rows, RowMask mask) {
         }
 
         @Override
-        public boolean keepsBlocks() {
-            return whole.keepsBlocks();
-        }
-
-        @Override
         public Shared hold(Column column, int block) {
             return whole.hold(column, firstBlock + block);
         }

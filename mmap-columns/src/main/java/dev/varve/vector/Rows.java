@@ -22,11 +22,6 @@ public interface Rows {
      */
     Vec block(Column column, int block);
 
-    /** Whether every block stays valid for as long as the rows do. */
-    default boolean keepsBlocks() {
-        return true;
-    }
-
     /** Keeps what {@link #block} gives this thread valid until the result is closed, or the rows are. */
     default Shared hold(Column column, int block) {
         return Shared.of(List.of());
@@ -75,7 +70,7 @@ public interface Rows {
         return blockStart(block + 1) - blockStart(block);
     }
 
-    /** For rows that keep their blocks. */
+    /** For rows in memory, whose blocks all stay valid. */
     default Vec[] blocks(Column column) {
         return IntStream.range(0, blockCount())
                 .mapToObj(block -> block(column, block))

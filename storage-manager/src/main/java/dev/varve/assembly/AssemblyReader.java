@@ -1,13 +1,17 @@
 package dev.varve.assembly;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.varve.policy.StoragePolicy;
 import dev.varve.policy.Store;
 import dev.varve.policy.Tier;
 import java.nio.file.Path;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -81,11 +85,13 @@ public final class AssemblyReader {
         Path journal = journalFolder(policy, catalog);
         tiers.keepClear(catalog, "catalog");
         tiers.keepClear(journal, "journal");
+        List<TableSpec> tables = SchemaReader.read(outline.tables());
         AssemblySpec spec = new AssemblySpec(
                 outline.name(),
                 top.at("description").verbatim(),
                 labels(top.at("labels")),
-                SchemaReader.read(outline.tables()),
+                tables,
+                drops(sm.at("confirmDrop"), tables),
                 policy,
                 catalog,
                 journal,
@@ -110,6 +116,26 @@ public final class AssemblyReader {
                     return folder;
                 })
                 .orElse(baseOf(policy.ordinal()).resolve("journal"));
+    }
+
+    /** A confirmation must not outlive its drop, or it would also allow a later one by mistake. */
+    private static Set<String> drops(Value list, List<TableSpec> tables) {
+        Set<String> declared = new HashSet<>();
+        for (TableSpec table : tables) {
+            declared.add(table.name());
+            table.columns().forEach(column -> declared.add(table.name() + "." + column.name()));
+        }
+        return list.items().stream()
+                .flatMap(item -> item
+                        .as(name -> {
+                            if (declared.contains(name)) {
+                                throw new Refusal(
+                                        "is still in the assembly; remove it there to drop it, or here to keep it");
+                            }
+                            return name;
+                        })
+                        .stream())
+                .collect(toSet());
     }
 
     private Value variable(String name) {

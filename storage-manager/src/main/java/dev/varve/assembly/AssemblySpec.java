@@ -5,11 +5,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * A valid assembly. Every path is absolute and normalised, and lies under the root folder if one was given.
  *
  * @param labels in the order written
+ * @param confirmedDrops the tables, and columns as {@code table.column}, whose data may be dropped
  * @param bus the one that feeds the engine
  */
 public record AssemblySpec(
@@ -17,6 +19,7 @@ public record AssemblySpec(
         String description,
         Map<String, String> labels,
         List<TableSpec> tables,
+        Set<String> confirmedDrops,
         StoragePolicy policy,
         Path catalogFolder,
         Path journalFolder,

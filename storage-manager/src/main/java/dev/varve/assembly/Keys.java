@@ -37,7 +37,7 @@ record Keys(String section, List<String> used, List<String> idle) {
     static final Keys SM = of(
             "sm",
             "source tiers initialImport enforceSchema chunkSize sortLimitGB waitTm reloadTimeout journal expiryGrace"
-                    + " streamBudget",
+                    + " streamBudget confirmDrop",
             "description eodPeachLevel idbUsed disableREST disableDiscovery pctMemThreshold size rtLogVolume eoi eod dbm"
                     + DEPLOYMENT);
     static final Keys JOURNAL = of("journal", "sync", "");

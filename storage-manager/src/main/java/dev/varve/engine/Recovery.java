@@ -52,7 +52,7 @@ final class Recovery {
     }
 
     static Reconciliation reconcile(AssemblySpec assembly, Disk disk, Version version) {
-        return new Reconciliation(assembly.tables(), version, table -> {
+        return new Reconciliation(assembly.tables(), assembly.confirmedDrops(), version, table -> {
             boolean[] holds = {
                 !version.partitions(table, Integer.MIN_VALUE, Integer.MAX_VALUE).isEmpty()
             };

@@ -3,6 +3,7 @@ package dev.varve.engine;
 import dev.varve.arrow.Conversions;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.assembly.EngineSettings;
+import dev.varve.backup.Backups;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
@@ -19,6 +20,7 @@ import dev.varve.memory.MemoryLimit;
 import dev.varve.migration.Inventories;
 import dev.varve.migration.Migration;
 import dev.varve.migration.Outlook;
+import dev.varve.pipeline.Selector;
 import dev.varve.schema.Table;
 import dev.varve.segment.SegmentCache;
 import dev.varve.store.DateTiers;
@@ -35,8 +37,10 @@ import dev.varve.work.Workers;
 import dev.varve.writedown.History;
 import dev.varve.writedown.Intervals;
 import dev.varve.writedown.Load;
+import dev.varve.writedown.LoadId;
 import dev.varve.writedown.StreamBudget;
 import dev.varve.writedown.Yard;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -45,6 +49,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -73,6 +78,7 @@ public final class Writer implements Engine, Scheduler.Work {
     private final Outlook outlook;
     private final Migration migration;
     private final Inventories inventories;
+    private final Backups backups;
     private final StreamBudget budget;
     private final Validator validator;
     private final Scheduler scheduler;
@@ -113,6 +119,7 @@ public final class Writer implements Engine, Scheduler.Work {
             history = new History(settings, setting.tables(), outlook.tiers(), intervals, yard, clock);
             migration = new Migration(outlook, setting.tables(), catalog, history, clock);
             inventories = new Inventories(assembly, setting.tables(), stores, catalog, yard, clock);
+            backups = new Backups(disk, catalog, stores);
             budget = new StreamBudget(stream, intervals::end, settings.streamBudgetBytes());
             validator = new Validator(settings.enforceSchema() ? Conversions.NONE : Conversions.LOSSLESS, clock);
             scheduler = new Scheduler(assembly.policy().schedule(), clock, this);
@@ -167,16 +174,25 @@ public final class Writer implements Engine, Scheduler.Work {
         }
     }
 
-    public long load(Table table, ArrowReader reader, Load.Mode mode) {
+    /** Empty if the table has had a load with this id, in which case the reader may not have been read. */
+    public OptionalLong load(Table table, ArrowReader reader, Load.Mode mode, @Nullable LoadId id) {
         EngineSettings settings = assembly.settings();
         MemoryLimit gathered = new MemoryLimit(Math.min(settings.streamBudgetBytes(), settings.sortLimitBytes() / 2));
         return whileOpen(() -> {
+            if (id != null && id.isIn(catalog.current())) {
+                return OptionalLong.empty();
+            }
             try (Load load = new Load(table, history, gathered)) {
                 long rows = validator.readAll(table, reader, load::add);
-                changeHistory(() -> load.commit(mode, sequencer.guard(table)));
-                return rows;
+                return changeHistory(() -> load.commit(mode, sequencer.guard(table), id))
+                        ? OptionalLong.of(rows)
+                        : OptionalLong.empty();
             }
         });
+    }
+
+    public long delete(Selector selector) {
+        return whileOpen(() -> changeHistory(() -> history.delete(selector)));
     }
 
     @Override
@@ -186,7 +202,10 @@ public final class Writer implements Engine, Scheduler.Work {
 
     @Override
     public void endOfDay() {
-        whileOpen(() -> changeHistory(history::endDay));
+        whileOpen(() -> changeHistory(() -> {
+            history.endDay();
+            return true;
+        }));
     }
 
     /** Fails after it has done all that it could. */
@@ -214,6 +233,18 @@ public final class Writer implements Engine, Scheduler.Work {
     @Override
     public Instant lastEndOfDay() {
         return Instant.ofEpochMilli(catalog.current().counter(Counter.LAST_END_OF_DAY));
+    }
+
+    public void backUp(Path folder) {
+        whileOpen(() -> {
+            intervals.end();
+            backups.take(folder);
+            yard.sweepSoon();
+        });
+    }
+
+    public void dropBackup(Path folder) {
+        whileOpen(() -> backups.drop(folder));
     }
 
     public void startSchedule() {
@@ -264,10 +295,10 @@ public final class Writer implements Engine, Scheduler.Work {
         return new Snapshot(setting, generations, contents, catalog.pin(), yard::sweepSoon);
     }
 
-    private void changeHistory(Runnable change) {
+    private <T> T changeHistory(Supplier<T> change) {
         Version before = catalog.current();
         try {
-            change.run();
+            return change.get();
         } finally {
             inventories.updateChangedSince(before);
         }

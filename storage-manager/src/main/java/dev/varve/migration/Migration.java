@@ -123,7 +123,7 @@ public final class Migration {
         private void delete(List<Step> steps) {
             if (!steps.isEmpty()
                     && attempts.attempt(() ->
-                            history.delete(steps.stream().map(Outlook::dateOf).collect(toSet())))) {
+                            history.expire(steps.stream().map(Outlook::dateOf).collect(toSet())))) {
                 steps.forEach(this::report);
             }
         }

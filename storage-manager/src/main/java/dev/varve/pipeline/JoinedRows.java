@@ -50,11 +50,6 @@ final class JoinedRows implements Rows {
     }
 
     @Override
-    public boolean keepsBlocks() {
-        return false;
-    }
-
-    @Override
     public Shared hold(Column column, int block) {
         return stored.hold(column, block);
     }

@@ -5,7 +5,6 @@ import dev.varve.memory.Arena;
 import dev.varve.memory.MemoryLimit;
 import dev.varve.memory.Shared;
 import dev.varve.scan.Condition;
-import dev.varve.scan.Ranges;
 import dev.varve.schema.Table;
 import dev.varve.store.Source;
 import dev.varve.vector.Column;
@@ -15,7 +14,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /** Which rows of a table a query wants, and the columns that it reads through foreign keys. */
@@ -26,24 +24,35 @@ public record Selector(Table table, Condition condition, Map<Column, Lookup> loo
      * that ran before would let a replaced row come back.
      */
     public List<Input> inputs(List<Source> sources) {
-        Column time = table.time();
-        Optional<Ranges> wanted = time == null ? Optional.empty() : condition.rangesOf(time);
-        Predicate<Source> mayMatch = source -> wanted.isEmpty()
-                || wanted.get().overlaps(source.times().min(), source.times().max());
-        boolean resolved = table.keys().isEmpty()
-                || (sources.size() == 1 && sources.get(0) instanceof Source.Stored)
-                || sources.stream().noneMatch(mayMatch);
-        List<RowMask> masks = resolved
+        if (sources.stream().noneMatch(this::mayMatch)) {
+            return List.of();
+        }
+        List<RowMask> masks = masks(sources);
+        return IntStream.range(0, sources.size())
+                .filter(i -> mayMatch(sources.get(i)))
+                .mapToObj(i -> new Input(sources.get(i), masks.get(i)))
+                .toList();
+    }
+
+    /** Judges a source by its times alone. */
+    public boolean mayMatch(Source source) {
+        return Optional.ofNullable(table.time())
+                .flatMap(condition::rangesOf)
+                .map(wanted ->
+                        wanted.overlaps(source.times().min(), source.times().max()))
+                .orElse(true);
+    }
+
+    /** For each of one date's sources, the rows that no newer one with their key has replaced. */
+    public List<RowMask> masks(List<Source> sources) {
+        boolean resolved = table.keys().isEmpty() || (sources.size() == 1 && sources.get(0) instanceof Source.Stored);
+        return resolved
                 ? Collections.nCopies(sources.size(), RowMask.ALL)
                 : Source.withAll(
                         sources,
                         rows -> NewestRows.of(rows, table.keys(), limit).stream()
                                 .map(LiveRows::mask)
                                 .toList());
-        return IntStream.range(0, sources.size())
-                .filter(i -> mayMatch.test(sources.get(i)))
-                .mapToObj(i -> new Input(sources.get(i), masks.get(i)))
-                .toList();
     }
 
     /** Opens a source, with the joined columns. */

@@ -1,5 +1,6 @@
 package dev.varve.query;
 
+import dev.varve.fault.Fault;
 import dev.varve.memory.Arena;
 import dev.varve.memory.Shared;
 import dev.varve.pipeline.Blocks;
@@ -30,14 +31,35 @@ public record Planner(Sorting.Means means) {
             Plan plan = GroupPlan.suits(request)
                     ? new GroupPlan(request, table, names)
                     : new RowPlan(request, table, names);
-            Condition condition = condition(request, table, names, arena);
-            Map<Column, Lookup> lookups = new HashMap<>();
-            names.joins().forEach(join -> lookups.put(join.joined(), lookup(join, snapshot, arena)));
-            Selector selector = new Selector(table, condition, lookups, means.limit());
-            Blocks blocks = plan.open(selector, dates(table, condition, snapshot), means);
+            Selector selector = selector(request, table, names, snapshot, arena);
+            Blocks blocks = plan.open(selector, dates(table, selector.condition(), snapshot), means);
             held.retain();
             return new Answer(plan.result(), request.outputZone(), blocks, held);
         }
+    }
+
+    /** The rows that a request to delete names. The selector is valid while the arena is, and needs no snapshot. */
+    public Selector toDelete(Request request, Snapshot snapshot, Arena arena) {
+        Table table = snapshot.tables().named(request.table());
+        if (GroupPlan.suits(request)
+                || !request.outputs().isEmpty()
+                || !request.sortCols().isEmpty()
+                || request.limit().isPresent()
+                || request.fill() != Request.Fill.NONE) {
+            throw Fault.request("a delete takes only a table, times and filters");
+        }
+        if (table.time() == null && (request.start() != null || request.end() != null || request.slice())) {
+            throw Fault.request("table '" + table.name()
+                    + "' has no prtnCol, so times cannot say which rows to delete; use a filter");
+        }
+        return selector(request, table, new Names(table, snapshot.tables()), snapshot, arena);
+    }
+
+    private Selector selector(Request request, Table table, Names names, Snapshot snapshot, Arena arena) {
+        Condition condition = condition(request, table, names, arena);
+        Map<Column, Lookup> lookups = new HashMap<>();
+        names.joins().forEach(join -> lookups.put(join.joined(), lookup(join, snapshot, arena)));
+        return new Selector(table, condition, lookups, means.limit());
     }
 
     /** A table with no partition column has no times, so {@code startTS} and {@code endTS} say nothing about it. */

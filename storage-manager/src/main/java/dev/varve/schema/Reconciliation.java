@@ -6,11 +6,13 @@ import dev.varve.assembly.ColumnSpec;
 import dev.varve.assembly.ForeignKey;
 import dev.varve.assembly.TableSpec;
 import dev.varve.catalog.Change;
+import dev.varve.catalog.Counter;
 import dev.varve.catalog.StoredTable;
 import dev.varve.catalog.Version;
 import dev.varve.fault.Fault;
 import dev.varve.segment.Shape;
 import dev.varve.vector.Column;
+import dev.varve.vector.Widening;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -27,11 +29,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An assembly's tables, matched by name or {@code oldName} to those in the catalog. Stored rows know columns by id, so
- * adding, renaming and reordering rewrite nothing. A change that would hide stored rows or alter their meaning is
- * refused, unless the table has none.
+ * adding, renaming, reordering, widening and dropping rewrite nothing. Where a table has rows, a drop must be confirmed,
+ * and a change that would alter their meaning is refused.
  */
 public final class Reconciliation {
     private final Collection<StoredTable> stored;
+    private final Set<String> confirmedDrops;
     private final IntPredicate holdsRows;
     private final List<Table> tables = new ArrayList<>();
     private final List<Change> changes = new ArrayList<>();
@@ -41,16 +44,22 @@ public final class Reconciliation {
     private int nextTableId;
 
     /** {@code holdsRows} takes a table's id, and is asked only where the answer matters. */
-    public Reconciliation(List<TableSpec> specs, Version version, IntPredicate holdsRows) {
+    public Reconciliation(List<TableSpec> specs, Set<String> confirmedDrops, Version version, IntPredicate holdsRows) {
+        this.confirmedDrops = confirmedDrops;
         this.stored = version.tables().values();
         this.holdsRows = holdsRows;
-        this.nextTableId = version.tables().isEmpty() ? 0 : version.tables().lastKey() + 1;
+        this.nextTableId = (int) Math.max(
+                version.counter(Counter.NEXT_TABLE),
+                version.tables().isEmpty() ? 0 : version.tables().lastKey() + 1);
         Set<String> names = specs.stream().map(TableSpec::name).collect(Collectors.toSet());
         specs.forEach(spec -> add(spec, names));
         for (StoredTable table : stored) {
-            if (tables.stream().noneMatch(kept -> kept.id() == table.id()) && holdsRows.test(table.id())) {
-                omissions.add("table '" + table.name() + "' has stored rows and is not in the assembly;"
-                        + " put it back, or give its new name an oldName");
+            boolean omitted = tables.stream().noneMatch(kept -> kept.id() == table.id());
+            if (omitted && confirmedDrops.contains(table.name())) {
+                drop(table, version);
+            } else if (omitted && holdsRows.test(table.id())) {
+                omissions.add("table '" + table.name() + "' has stored rows and is not in the assembly; "
+                        + remedy(table.name()));
                 tables.stream()
                         .filter(other -> !version.tables().containsKey(other.id()))
                         .forEach(other -> doubts.add(doubt("the database", "table", other.name(), table.name())));
@@ -86,6 +95,19 @@ public final class Reconciliation {
         }
     }
 
+    private void drop(StoredTable table, Version version) {
+        version.segments()
+                .filter(segment -> segment.partition().table() == table.id())
+                .forEach(segment -> changes.add(new Change.RemoveSegment(segment.partition(), segment.place())));
+        changes.add(new Change.RemoveTable(table.id()));
+        changes.add(new Change.SetCounter(Counter.NEXT_TABLE, nextTableId));
+    }
+
+    private static String remedy(String name) {
+        return "put it back, give its new name an oldName, or DELETE its data by listing '" + name
+                + "' under sm.confirmDrop";
+    }
+
     private static String doubt(String owner, String kind, String unknown, String stored) {
         return owner + " has no " + kind + " '" + unknown + "', and has '" + stored
                 + "', which the assembly lacks; if it was renamed, use the name that the writer uses";
@@ -110,13 +132,14 @@ public final class Reconciliation {
         for (Column old : before.columns()) {
             Optional<Column> now =
                     after.columns().stream().filter(c -> c.id() == old.id()).findFirst();
-            if (now.isEmpty()) {
-                dropped.add(table + " has the stored column '" + old.name() + "', which the assembly lacks;"
-                        + " put it back, or give its new name an oldName");
+            String path = spec.name() + "." + old.name();
+            if (now.isEmpty() && !confirmedDrops.contains(path)) {
+                dropped.add(table + " has the stored column '" + old.name() + "', which the assembly lacks; "
+                        + remedy(path));
                 after.columns().stream()
                         .filter(c -> c.id() >= before.nextColumnId())
                         .forEach(c -> doubted.add(doubt(table, "column", c.name(), old.name())));
-            } else if (now.get().type() != old.type()) {
+            } else if (now.isPresent() && !Widening.allows(old.type(), now.get().type())) {
                 changed.add("column '" + old.name() + "' of " + table + " is stored as "
                         + old.type().qName() + " and cannot become "
                         + now.get().type().qName() + "; put the type back, or add a new column");

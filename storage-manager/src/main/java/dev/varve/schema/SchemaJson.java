@@ -14,6 +14,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** The partitioned tables as an inventory gives them: in the form of an assembly's, with the id of each column. */
 public final class SchemaJson {
@@ -53,7 +54,7 @@ public final class SchemaJson {
         } catch (JsonProcessingException e) {
             throw new UncheckedIOException(e);
         }
-        return new Reconciliation(AssemblyReader.tablesOf(document), version, table -> false).forReader();
+        return new Reconciliation(AssemblyReader.tablesOf(document), Set.of(), version, table -> false).forReader();
     }
 
     private static ArrayNode names(List<Column> columns) {

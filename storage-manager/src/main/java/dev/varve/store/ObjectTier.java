@@ -145,7 +145,7 @@ public final class ObjectTier {
         if (found.isPresent()
                 && !version.claimOn(found.get().store()).allows(found.get().token())) {
             throw refusal(
-                    "has been changed by another copy of this database: this writer has been replaced, or its catalog is an earlier one. To take the store over, move the catalog away and run 'varve rebuild'");
+                    "has been changed by another copy of this database: this writer has been replaced, or its catalog is an earlier or a restored one. To take the store over, move the catalog away and run 'varve rebuild' or 'varve restore --take-over'");
         }
         return stored;
     }

@@ -3,18 +3,23 @@ package dev.varve.stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.catalog.Partition;
+import dev.varve.fault.Fault;
 import dev.varve.journal.Entry;
 import dev.varve.journal.Origin;
 import dev.varve.memory.Arena;
 import dev.varve.memory.Shared;
 import dev.varve.schema.Table;
 import dev.varve.schema.Tables;
+import dev.varve.vector.Column;
 import dev.varve.vector.MemoryRows;
 import dev.varve.vector.Rows;
+import dev.varve.vector.Vec;
+import dev.varve.vector.Widening;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.pcollections.HashTreePMap;
 import org.pcollections.PMap;
@@ -59,16 +64,24 @@ public final class Generation extends Shared {
         }
         heapBytes = heapBytes + rows.heapBytes() - heapBefore;
         hasFullTable = hasFullTable || (table.flushRows() > 0 && rows.rowCount() >= table.flushRows());
-        PMap<String, Long> sources = staged.sources();
-        staged = new Contents(
-                position, partitions, origin == null ? sources : sources.plus(origin.source(), origin.position()));
-        return staged;
+        return advance(position, partitions, origin);
     }
 
-    /** Stages and publishes an entry that is read back from the journal. */
+    /** Stages and publishes an entry that is read back from the journal. That of an unknown table only takes its position. */
     public void replay(Entry entry, Tables known) {
-        known.withId(entry.table())
-                .ifPresent(table -> publish(stage(entry.position(), table, entry.rows(), entry.origin())));
+        Table table = known.withId(entry.table()).orElse(null);
+        if (table == null) {
+            publish(advance(entry.position(), staged.partitions(), entry.origin()));
+            return;
+        }
+        try (Arena widened = new Arena()) {
+            List<Vec[]> blocks = IntStream.range(0, entry.rows().blockCount())
+                    .mapToObj(block -> table.columns().stream()
+                            .map(column -> widen(entry.rows().block(column, block), column, widened))
+                            .toArray(Vec[]::new))
+                    .toList();
+            publish(stage(entry.position(), table, MemoryRows.of(table.columns(), blocks), entry.origin()));
+        }
     }
 
     /** Threads may publish out of turn, since later contents include earlier ones. */
@@ -104,5 +117,23 @@ public final class Generation extends Shared {
     @Override
     protected void release() {
         arena.close();
+    }
+
+    private Contents advance(
+            long position, PSortedMap<Partition, List<MemoryRows>> partitions, @Nullable Origin origin) {
+        PMap<String, Long> sources = staged.sources();
+        staged = new Contents(
+                position, partitions, origin == null ? sources : sources.plus(origin.source(), origin.position()));
+        return staged;
+    }
+
+    /** A reader may meet a batch from a writer that has just widened the column further. */
+    private static Vec widen(Vec vec, Column column, Arena arena) {
+        if (!Widening.allows(vec.type(), column.type())) {
+            throw new Fault(
+                    Fault.Kind.ASSEMBLY,
+                    "column '" + column.name() + "' has become " + vec.type().qName() + "; use the writer's assembly");
+        }
+        return Widening.apply(vec, column.type(), arena);
     }
 }

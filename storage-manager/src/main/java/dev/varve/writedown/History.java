@@ -12,6 +12,7 @@ import dev.varve.catalog.Version;
 import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
 import dev.varve.ingest.UniqueGuard;
+import dev.varve.pipeline.Selector;
 import dev.varve.policy.Tier;
 import dev.varve.schema.Table;
 import dev.varve.schema.Tables;
@@ -24,6 +25,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -110,7 +112,7 @@ public final class History {
     }
 
     /** Deletes all that the date tiers have of some dates, in one commit. */
-    public synchronized void delete(Set<Integer> dates) {
+    public synchronized void expire(Set<Integer> dates) {
         List<Change> changes = new ArrayList<>();
         yard.catalog()
                 .current()
@@ -122,20 +124,37 @@ public final class History {
         yard.sweep();
     }
 
+    /** Deletes some rows of all that were acknowledged before the call, at the next position, and returns their number. */
+    public synchronized long delete(Selector selector) {
+        return new Deletion(selector, yard, tiers, rewriter).run(intervals.endWithMarker(selector.table()));
+    }
+
     Rewriter rewriter() {
         return rewriter;
     }
 
-    /** Commits a load's segments at the next position, after writing down all that came before it. */
-    synchronized void commit(
-            Table table, Draft draft, Map<Partition, List<Piece>> loaded, Load.Mode mode, UniqueGuard guard) {
+    /**
+     * Commits a load's segments at the next position, after writing down all that came before it.
+     *
+     * @return false if a load with this id came first
+     */
+    synchronized boolean commit(
+            Table table,
+            Draft draft,
+            Map<Partition, List<Piece>> loaded,
+            Load.Mode mode,
+            UniqueGuard guard,
+            @Nullable LoadId id) {
+        if (id != null && id.isIn(yard.catalog().current())) {
+            return false;
+        }
         Map<Partition, Tier> late =
                 objectTiersOf(loaded.keySet(), yard.catalog().current());
         // Holding the guard stops the table's appends, which only a unique column is worth.
         synchronized (table.unique().isEmpty() ? this : guard) {
             long position = intervals.endWithMarker(table);
             Version version = yard.catalog().current();
-            List<Change> changes = new ArrayList<>();
+            List<Change> changes = new ArrayList<>(id == null ? List.of() : id.remember(position, version));
             loaded.forEach((partition, pieces) -> {
                 List<StoredSegment> earlier = version.segments(partition).stream()
                         .filter(segment -> segment.span().last() <= position)
@@ -159,6 +178,7 @@ public final class History {
         }
         compact(table, loaded.keySet());
         follow(late);
+        return true;
     }
 
     /** Where a date's earlier rows cannot be read, its new ones are stored beside them. */

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A bulk load: rows go past the journal, straight to their dates, and appear in one commit or not at all. They are
@@ -51,16 +52,17 @@ public final class Load implements AutoCloseable {
         }
     }
 
-    public void commit(Mode mode, UniqueGuard guard) {
+    /** False if a load with this id came first. */
+    public boolean commit(Mode mode, UniqueGuard guard, @Nullable LoadId id) {
         spill();
-        if (!written.isEmpty()) {
-            history.commit(
-                    table,
-                    draft,
-                    rewriter.merger(table, draft, rewriter::localTier).merge(written),
-                    mode,
-                    guard);
-        }
+        return written.isEmpty()
+                || history.commit(
+                        table,
+                        draft,
+                        rewriter.merger(table, draft, rewriter::localTier).merge(written),
+                        mode,
+                        guard,
+                        id);
     }
 
     @Override

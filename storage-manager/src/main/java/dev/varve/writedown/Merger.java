@@ -49,6 +49,15 @@ record Merger(
         return rewrite(done, this::dropReplaced);
     }
 
+    /** The jobs that write again the rows of a piece that a mask shows, of which there must be some. */
+    List<Job> copy(Piece piece, RowMask mask, Destination destination) {
+        List<Source> source = sources(List.of(piece));
+        Function<List<Rows>, List<LiveRows>> live = rows -> List.of(new LiveRows(rows.get(0), mask));
+        return Source.withAll(source, rows -> table.isSorted(rows.get(0)))
+                ? List.of(job(List.of(piece), destination, live))
+                : new Sorter(limit).plan(table, source, live, destination, piece.first(), piece.last());
+    }
+
     /** Consecutive pieces, and the jobs that replace them; none if they stay. */
     private record Step(Partition partition, List<Piece> inputs, List<Job> jobs) {}
 
@@ -111,15 +120,13 @@ record Merger(
             List<Step> steps = new ArrayList<>();
             for (int i = 0; i < pieces.size(); i++) {
                 List<Piece> one = List.of(pieces.get(i));
-                RowMask mask = live.get(i).mask();
+
                 int count = live.get(i).count();
                 if (count == one.get(0).summary().rows()) {
                     steps.add(new Step(partition, one, List.of()));
                 } else if (count > 0) {
                     steps.add(new Step(
-                            partition,
-                            one,
-                            List.of(job(one, destination, rows -> List.of(new LiveRows(rows.get(0), mask))))));
+                            partition, one, copy(one.get(0), live.get(i).mask(), destination)));
                 }
             }
             return steps;

@@ -11,10 +11,12 @@ import dev.varve.vector.Gather;
 import dev.varve.vector.LiveRows;
 import dev.varve.vector.MemoryRows;
 import dev.varve.vector.RowMask;
+import dev.varve.vector.Rows;
 import dev.varve.vector.Search;
 import dev.varve.vector.Vec;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Plans the segments that hold some rows of one partition in the table's order, with primary keys applied. */
@@ -27,9 +29,20 @@ record Sorter(MemoryLimit limit) {
 
     /** Several jobs, oldest first, where the rows are too many to sort at once. */
     List<Job> plan(Table table, List<? extends Source> inputs, Destination destination, long first, long last) {
+        return plan(table, inputs, rows -> NewestRows.of(rows, table.keys(), limit), destination, first, last);
+    }
+
+    /** For only some of the rows, which must have no key twice. */
+    List<Job> plan(
+            Table table,
+            List<? extends Source> inputs,
+            Function<List<Rows>, List<LiveRows>> chooser,
+            Destination destination,
+            long first,
+            long last) {
         List<SortKey> keys = SortKey.ascending(table.shape().sortedBy());
         return Source.withAll(inputs, opened -> {
-            List<LiveRows> live = NewestRows.of(opened, table.keys(), limit);
+            List<LiveRows> live = chooser.apply(opened);
             List<Job> jobs = new ArrayList<>();
             for (int i = 0; i < live.size(); i++) {
                 LiveRows input = live.get(i);
@@ -56,14 +69,14 @@ record Sorter(MemoryLimit limit) {
         return (sink, arena, workers) -> {
             try (Source.Opened opened = source.open()) {
                 LiveRows slice = new LiveRows(opened.rows(), mask).slice(from, to);
-                LiveRows atHand = slice.rows().keepsBlocks() ? slice : decoded(slice, table, arena);
+                LiveRows atHand = source instanceof Source.InMemory ? slice : held(slice, table, arena);
                 return sink.write(new Sort(atHand, table.columns(), keys, arena, workers), workers);
             }
         };
     }
 
     /** A sort fetches rows in any order, so it needs all their blocks at once. */
-    private static LiveRows decoded(LiveRows input, Table table, Arena arena) {
+    private static LiveRows held(LiveRows input, Table table, Arena arena) {
         List<Vec[]> blocks = IntStream.range(0, input.rows().blockCount())
                 .mapToObj(block -> table.columns().stream()
                         .map(column -> {

@@ -30,6 +30,7 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
@@ -188,9 +189,17 @@ public final class Yard implements AutoCloseable {
         }
     }
 
-    /** Of an object store's garbage that nobody holds, that which passes a test. */
+    /** Of an object store's garbage that no reader and no snapshot holds, that which passes a test. */
     public List<Place> deletable(UUID store, Predicate<Garbage> test) {
-        return deletable((place, garbage) -> place.store().equals(store) && test.test(garbage));
+        List<Place> unheld = deletable((place, garbage) -> place.store().equals(store) && test.test(garbage));
+        // A snapshot is committed before its pin is let go, so it must be looked for after the pins.
+        Version version = catalog.current();
+        return unheld.stream()
+                .filter(place -> Optional.ofNullable(version.garbage().get(place))
+                        .filter(garbage ->
+                                version.backups().values().stream().noneMatch(backup -> backup.mayNeed(place, garbage)))
+                        .isPresent())
+                .toList();
     }
 
     /** Takes places that {@link #deletable} gave. Those that were deleted before a failure are deleted again later. */

@@ -1,8 +1,5 @@
 package dev.varve.cli.query;
 
-import static java.util.stream.Collectors.joining;
-
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.varve.Query;
 import dev.varve.fault.Fault;
 import java.time.ZoneId;
@@ -12,6 +9,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -26,23 +24,8 @@ public final class QueryFlags {
     @Nullable
     String table;
 
-    @Option(names = "--start", paramLabel = "TIME", description = "From this time: 2026-01-05 or 2026-01-05T10:00.")
-    @Nullable
-    String start;
-
-    @Option(names = "--end", paramLabel = "TIME", description = "Up to this time, but not including it.")
-    @Nullable
-    String end;
-
-    @Option(names = "--slice", description = "Apply the times of day of --start and --end to each date between them.")
-    boolean slice;
-
-    @Option(
-            names = "--filter",
-            paramLabel = "TEST",
-            description = "Keep the rows that pass: COLUMN, one of = <> < > <= >= in within like, and VALUE. Join tests"
-                    + " with and, or, not and parentheses.")
-    List<String> filters = new ArrayList<>();
+    @Mixin
+    RowFlags rows = new RowFlags();
 
     @Option(
             names = "--select",
@@ -73,32 +56,25 @@ public final class QueryFlags {
     @Nullable
     Long limit;
 
-    @Option(
-            names = "--tz",
-            paramLabel = "ZONE",
-            description = "The zone of the times in these flags, and of the result. By default UTC.")
-    @Nullable
-    ZoneId zone;
-
     @Option(names = "--output-tz", paramLabel = "ZONE", description = "Another zone for the result and its buckets.")
     @Nullable
     ZoneId outputZone;
 
     public boolean isEmpty() {
-        return !slice
-                && Stream.of(table, start, end, bucket, fill, limit, zone, outputZone)
-                        .allMatch(Objects::isNull)
-                && Stream.of(filters, selections, groups, sorts).allMatch(List::isEmpty);
+        return rows.isEmpty()
+                && Stream.of(table, bucket, fill, limit, outputZone).allMatch(Objects::isNull)
+                && Stream.of(selections, groups, sorts).allMatch(List::isEmpty);
     }
 
     public Query query() {
         if (table == null) {
             throw Fault.request("name a table, or give --request");
         }
-        Query query = period().groupBy(names("--group-by", groups, phrase -> phrase.word("a column")))
+        Query query = rows.query(table, bucket)
+                .groupBy(names("--group-by", groups, phrase -> phrase.word("a column")))
                 .sortBy(names("--sort", sorts, phrase -> (phrase.take("-") ? "-" : "") + phrase.word("a column")));
-        for (String filter : filters) {
-            query = query.where(FilterParser.parse(filter));
+        if (outputZone != null) {
+            query = query.outputZone(outputZone);
         }
         for (String list : selections) {
             for (Selection selection : Selection.parse(list)) {
@@ -109,34 +85,6 @@ public final class QueryFlags {
             query = fill == Fill.ZERO ? query.fillZero() : query.fillForward();
         }
         return limit == null ? query : query.limit(limit);
-    }
-
-    /** Times and widths as text enter by way of JSON, so that they mean just what they do in a request. */
-    private Query period() {
-        Query query = Query.fromJson(Stream.of(
-                        member("table", "TABLE", table),
-                        member("startTS", "--start", start),
-                        member("endTS", "--end", end),
-                        member("bucket", "--bucket", bucket))
-                .collect(joining(",", "{", "}")));
-        if (zone != null) {
-            query = query.inputZone(zone).outputZone(zone);
-        }
-        if (outputZone != null) {
-            query = query.outputZone(outputZone);
-        }
-        return slice ? query.slice() : query;
-    }
-
-    /** JSON takes an empty text for none, but here it is more likely a shell variable that was never set. */
-    private static String member(String key, String flag, @Nullable String value) {
-        if (value == null) {
-            return '"' + key + "\":null";
-        }
-        if (value.isEmpty()) {
-            throw Fault.request(flag + " is empty");
-        }
-        return '"' + key + "\":\"" + new String(JsonStringEncoder.getInstance().quoteAsString(value)) + '"';
     }
 
     private static String[] names(String flag, List<String> lists, Function<Phrase, String> name) {

@@ -1,0 +1,126 @@
+package dev.varve.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.varve.assembly.AssemblySpec;
+import dev.varve.backup.BackupFolder;
+import dev.varve.backup.Copies;
+import dev.varve.catalog.Change;
+import dev.varve.catalog.Claim;
+import dev.varve.catalog.Counter;
+import dev.varve.catalog.Stamp;
+import dev.varve.catalog.StoredSegment;
+import dev.varve.catalog.StoredStore;
+import dev.varve.catalog.Version;
+import dev.varve.disk.Disk;
+import dev.varve.fault.Attempts;
+import dev.varve.fault.Fault;
+import dev.varve.policy.Store;
+import dev.varve.policy.Tier;
+import dev.varve.segment.LocalBody;
+import dev.varve.store.ObjectClients;
+import dev.varve.store.ObjectTier;
+import dev.varve.store.Stores;
+import dev.varve.work.Workers;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+
+/**
+ * Makes a database from a snapshot, where there is no catalog. Everything is checked first and the catalog is written last,
+ * so one that is cut short can be run again.
+ */
+public final class Restore {
+    /** What the restored database may do with the object tiers, which it shares with the one that the snapshot is of. */
+    public enum Sharing {
+        READ,
+        TAKE_OVER
+    }
+
+    private final AssemblySpec assembly;
+    private final Disk disk;
+    private final BackupFolder backup;
+    private final Version saved;
+    private final Stores stores;
+
+    /** The folder for each local store that has segments. */
+    private final Map<UUID, Path> folders = new HashMap<>();
+
+    private Restore(AssemblySpec assembly, Disk disk, BackupFolder backup, Stores stores) {
+        this.assembly = assembly;
+        this.disk = disk;
+        this.backup = backup;
+        this.stores = stores;
+        this.saved = backup.read()
+                .orElseThrow(() -> Fault.request("there is no finished snapshot in " + backup.path()))
+                .version();
+    }
+
+    public static void run(AssemblySpec assembly, Disk disk, ObjectClients clients, Path snapshot, Sharing sharing) {
+        Stores stores = Succession.vacated(assembly, disk, clients);
+        new Restore(assembly, disk, new BackupFolder(disk, snapshot), stores).run(sharing);
+    }
+
+    private void run(Sharing sharing) {
+        saved.stores().values().stream()
+                .filter(store -> !store.holdsObjects() && saved.holdsSegmentsIn(store.id()))
+                .forEach(store -> folders.put(store.id(), folderFor(store)));
+        List<StoredSegment> local = saved.segments()
+                .filter(segment -> folders.containsKey(segment.place().store()))
+                .toList();
+        Attempts damage = new Attempts();
+        Workers.ALL_CORES
+                .map(local, segment -> LocalBody.verify(disk, backup.of(segment.place()), segment.summary()))
+                .forEach(found -> found.forEach(damage::add));
+        damage.throwIfAny();
+
+        Version version = Succession.after(saved, saved.counter(Counter.EPOCH), stores);
+        stores.requireMatch(version.with(
+                version.number(),
+                local.stream()
+                        .map(segment -> new Change.RemoveSegment(segment.partition(), segment.place()))
+                        .toList()));
+        Succession.install(assembly, disk, stores, version.with(version.number(), startingChanges(sharing)), () -> {
+            Map<Path, Path> copies = new LinkedHashMap<>();
+            local.stream()
+                    .map(StoredSegment::place)
+                    .forEach(place -> copies.put(
+                            backup.of(place),
+                            requireNonNull(folders.get(place.store())).resolve(place.path())));
+            Copies.ofFolders(disk, copies);
+            folders.forEach((store, folder) ->
+                    new Stamp(saved.database(), store, version.counter(Counter.EPOCH), 0).write(disk, folder));
+        });
+    }
+
+    private Path folderFor(StoredStore store) {
+        return assembly.policy().tiers().stream()
+                .filter(tier -> tier.store() instanceof Store.Local
+                        && Stores.roleOf(tier).equals(store.role()))
+                .findFirst()
+                .map(Tier::folder)
+                .orElseThrow(() -> new Fault(
+                        Fault.Kind.ASSEMBLY,
+                        "the snapshot has rows in " + store.role()
+                                + ", and the assembly has no local tier of that name"));
+    }
+
+    /** What was being written or deleted when the snapshot was taken is the other database's affair. */
+    private List<Change> startingChanges(Sharing sharing) {
+        List<Change> changes = new ArrayList<>();
+        saved.garbage().keySet().forEach(place -> changes.add(new Change.RemoveGarbage(place)));
+        for (StoredStore store : saved.stores().values()) {
+            long token = stores.objectTier(store.id())
+                    .filter(tier -> sharing == Sharing.TAKE_OVER)
+                    .flatMap(ObjectTier::stamp)
+                    .map(Stamp::token)
+                    .orElse(0L);
+            changes.add(new Change.PutStore(store.with(new Claim(token, token))));
+        }
+        return changes;
+    }
+}
