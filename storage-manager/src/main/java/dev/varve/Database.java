@@ -13,6 +13,7 @@ import dev.varve.engine.Audit;
 import dev.varve.engine.Engine;
 import dev.varve.engine.Follower;
 import dev.varve.engine.InventoryReader;
+import dev.varve.engine.KdbImport;
 import dev.varve.engine.Rebuild;
 import dev.varve.engine.Restore;
 import dev.varve.engine.Writer;
@@ -255,6 +256,18 @@ public final class Database implements AutoCloseable {
                 rows,
                 Load.Mode.valueOf(mode.name()),
                 new LoadId(writer.table(table).id(), id)));
+    }
+
+    /**
+     * Loads the tables of a kdb+ database or tickerplant log that the assembly has, each in one commit. All of it is checked
+     * before any is stored, and it is never changed.
+     *
+     * @param source a database, a splayed or flat table, a log, or a folder of logs
+     * @return the number of rows for each table
+     */
+    public Map<String, Long> importKdb(Path source, KdbOptions options) {
+        return writing(writer -> new KdbImport(writer, new LocalDisk(), options.encoding, options.date)
+                .run(source.toAbsolutePath().normalize(), Load.Mode.valueOf(options.mode.name()), null));
     }
 
     /**

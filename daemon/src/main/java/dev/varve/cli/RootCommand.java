@@ -22,9 +22,11 @@ import picocli.CommandLine.ScopeType;
 final class RootCommand {
     private static final List<Class<? extends Subcommand>> COMMANDS = List.of(
             DemoCommand.class,
+            InitCommand.class,
             CheckCommand.class,
             AppendCommand.class,
             LoadCommand.class,
+            ImportCommand.class,
             DeleteCommand.class,
             EoiCommand.class,
             EodCommand.class,

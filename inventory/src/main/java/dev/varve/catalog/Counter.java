@@ -14,6 +14,8 @@ public enum Counter {
     STAMPED_EPOCH,
     /** The last epoch that ended with a clean close. */
     CLOSED_EPOCH,
+    /** One once {@code initialImport} is done. */
+    IMPORTED,
     NEXT_ORDINAL,
     NEXT_SEGMENT,
     /** Set when a table is dropped, since the journal may still have rows under its id. */

@@ -17,8 +17,7 @@ import java.util.stream.Stream;
 
 /** Says in plain words what an assembly means. */
 final class CheckReport {
-    private static final String NOT_YET_ACTED_ON =
-            "This release consumes no bus and imports no kdb+ database: the bus and initialImport are checked but not yet acted on.";
+    private static final String NOT_YET_ACTED_ON = "This release consumes no bus: it is checked but not yet acted on.";
 
     private final AssemblySpec spec;
     private final StoragePolicy policy;
@@ -204,15 +203,10 @@ final class CheckReport {
         if (!assembly.idleKeys().isEmpty()) {
             notices.add("These KX keys have no effect here: " + String.join(", ", assembly.idleKeys()) + ".");
         }
-        if (asksForMoreThanTheEngineDoes(assembly.spec())) {
+        if (assembly.spec().bus().protocol() != BusSpec.Protocol.BUILTIN) {
             notices.add(NOT_YET_ACTED_ON);
         }
         return notices.stream();
-    }
-
-    private static boolean asksForMoreThanTheEngineDoes(AssemblySpec spec) {
-        return spec.bus().protocol() != BusSpec.Protocol.BUILTIN
-                || spec.settings().initialImport();
     }
 
     private static String pad(String text, int width) {

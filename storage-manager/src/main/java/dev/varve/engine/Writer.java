@@ -1,5 +1,7 @@
 package dev.varve.engine;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.varve.arrow.Conversions;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.assembly.EngineSettings;
@@ -22,6 +24,7 @@ import dev.varve.migration.Migration;
 import dev.varve.migration.Outlook;
 import dev.varve.pipeline.Selector;
 import dev.varve.schema.Table;
+import dev.varve.schema.Tables;
 import dev.varve.segment.SegmentCache;
 import dev.varve.store.DateTiers;
 import dev.varve.store.ObjectClients;
@@ -129,10 +132,17 @@ public final class Writer implements Engine, Scheduler.Work {
             parts.push(() -> starting.handle((done, failure) -> true)
                     .completeOnTimeout(false, PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
                     .join());
+            if (settings.initialImport() && catalog.current().counter(Counter.IMPORTED) == 0) {
+                importOnce(disk);
+            }
         } catch (RuntimeException e) {
             closeParts().ifPresent(e::addSuppressed);
             throw e;
         }
+    }
+
+    Tables tables() {
+        return setting.tables();
     }
 
     public Table table(String name) {
@@ -189,6 +199,11 @@ public final class Writer implements Engine, Scheduler.Work {
                         : OptionalLong.empty();
             }
         });
+    }
+
+    /** Reads all of a reader's rows as a load would, and stores none. */
+    long check(Table table, ArrowReader reader) {
+        return validator.readAll(table, reader, batch -> {});
     }
 
     public long delete(Selector selector) {
@@ -269,6 +284,13 @@ public final class Writer implements Engine, Scheduler.Work {
         } finally {
             life.writeLock().unlock();
         }
+    }
+
+    /** One that is cut short goes on at the next start, with the tables that it has not stored. */
+    private void importOnce(Disk disk) {
+        new KdbImport(this, disk, UTF_8, null)
+                .run(assembly.catalogFolder().resolveSibling("data"), Load.Mode.MERGE, "initialImport");
+        catalog.commit(List.of(new Change.SetCounter(Counter.IMPORTED, 1)));
     }
 
     private void finish() {

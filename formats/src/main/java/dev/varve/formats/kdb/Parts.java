@@ -1,0 +1,11 @@
+package dev.varve.formats.kdb;
+
+import dev.varve.memory.Arena;
+import org.jspecify.annotations.Nullable;
+
+/** Opens a table's parts in order. Each may hold memory in the arena. */
+interface Parts {
+    /** Null after the last. */
+    @Nullable
+    Part next(Arena arena);
+}
