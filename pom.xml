@@ -29,6 +29,7 @@
     <module>storage-manager</module>
     <module>daemon</module>
     <module>integration</module>
+    <module>examples</module>
     <module>benchmarks</module>
   </modules>
 
@@ -68,6 +69,11 @@
         <version>2.0.20</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-compress</artifactId>
+        <version>1.28.0</version>
       </dependency>
       <dependency>
         <groupId>org.duckdb</groupId>

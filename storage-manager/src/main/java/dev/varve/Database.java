@@ -17,6 +17,7 @@ import dev.varve.engine.KdbImport;
 import dev.varve.engine.Rebuild;
 import dev.varve.engine.Restore;
 import dev.varve.engine.Writer;
+import dev.varve.event.Events;
 import dev.varve.fault.Fault;
 import dev.varve.journal.Origin;
 import dev.varve.memory.Arena;
@@ -37,6 +38,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.arrow.memory.BufferAllocator;
@@ -89,7 +91,21 @@ public final class Database implements AutoCloseable {
      * @param clock gives arrival times and the ages of dates, and drives the {@linkplain #startSchedule schedule}
      */
     public static Database open(Assembly assembly, Clock clock) {
-        return open(assembly.spec(), clock, new LocalDisk());
+        return open(assembly, clock, event -> {});
+    }
+
+    /**
+     * As {@link #open(Assembly, Clock)}, with a listener of long operations, recovery included. It is called on their own
+     * threads, so it must be quick and thread-safe, and must not call the database.
+     */
+    public static Database open(Assembly assembly, Clock clock, Consumer<Event> listener) {
+        AssemblySpec spec = assembly.spec();
+        Disk disk = new LocalDisk();
+        return open(
+                spec,
+                new Events(clock, step -> listener.accept(new Event(step))),
+                disk,
+                new ObjectClients(spec.objectAccess(), disk));
     }
 
     static Database open(AssemblySpec assembly, Clock clock, Disk disk) {
@@ -97,8 +113,12 @@ public final class Database implements AutoCloseable {
     }
 
     static Database open(AssemblySpec assembly, Clock clock, Disk disk, ObjectClients clients) {
+        return open(assembly, new Events(clock, step -> {}), disk, clients);
+    }
+
+    private static Database open(AssemblySpec assembly, Events events, Disk disk, ObjectClients clients) {
         return new Database(
-                disk, assembly.settings().sortLimitBytes(), clients, () -> new Writer(assembly, disk, clients, clock));
+                disk, assembly.settings().sortLimitBytes(), clients, () -> new Writer(assembly, disk, clients, events));
     }
 
     public static Database openReadOnly(Path assemblyFile) {

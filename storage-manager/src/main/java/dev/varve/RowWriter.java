@@ -174,7 +174,7 @@ public final class RowWriter implements AutoCloseable {
         if (time != null && table.partitioned()) {
             Vec value = row[table.columns().indexOf(time)].build();
             if (!value.isNull(0) || !time.equals(table.arrival())) {
-                Validator.checkTimes(table, time, value, rowNumber());
+                Validator.checkTimes(time, value, rowNumber());
             }
         }
     }

@@ -1,14 +1,14 @@
 package dev.varve.cli;
 
-import dev.varve.cli.files.CsvFiles;
 import dev.varve.cli.terminal.Terminal;
+import dev.varve.formats.input.TableRows;
 import java.util.OptionalLong;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 @Command(
         name = "append",
-        header = "Add rows from CSV files, through the journal.",
+        header = "Add rows from files, through the journal.",
         description =
                 "All the files are one batch, of 1 GiB at most: every row is stored, or none. For more, use load.")
 final class AppendCommand implements Subcommand {
@@ -19,7 +19,7 @@ final class AppendCommand implements Subcommand {
     public Exit run(Terminal terminal) {
         return intake.store(
                 terminal,
-                CsvFiles.Recall.EVERY_BATCH,
+                TableRows.Recall.EVERY_BATCH,
                 (database, table, rows) -> OptionalLong.of(database.append(table, rows)));
     }
 }

@@ -5,9 +5,11 @@ import dev.varve.Database;
 import dev.varve.assembly.AssemblyReader;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.assembly.ObjectAccess;
+import dev.varve.cli.terminal.ProgressBars;
 import dev.varve.cli.terminal.Terminal;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -50,8 +52,14 @@ final class AssemblyFlags {
         return assembly;
     }
 
-    /** The settings that the public API does not show, from a file that {@link #read} has found valid. */
+    /** As the writer, with progress bars. */
+    Database open(Terminal terminal) {
+        return Database.open(readAndWarn(terminal), Clock.systemUTC(), ProgressBars.on(terminal));
+    }
+
+    /** The settings that the public API does not show. */
     AssemblySpec spec(Terminal terminal) {
+        read(terminal);
         return AssemblyReader.read(file(terminal), root, System.getenv()).spec();
     }
 

@@ -1,8 +1,10 @@
 package dev.varve.cli;
 
 import dev.varve.LoadMode;
+import dev.varve.cli.files.ReadFlags;
 import dev.varve.cli.query.QueryFlags;
 import dev.varve.formats.output.OutputFormat;
+import dev.varve.formats.text.DateOrder;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
 import java.time.ZoneId;
@@ -21,6 +23,8 @@ final class Converters {
                 .registerConverter(Long.class, Converters::number)
                 .registerConverter(Charset.class, Converters::encoding)
                 .registerConverter(LoadMode.class, word -> choice(word, LoadMode.values()))
+                .registerConverter(DateOrder.class, word -> choice(word, DateOrder.values()))
+                .registerConverter(ReadFlags.Decimal.class, word -> choice(word, ReadFlags.Decimal.values()))
                 .registerConverter(OutputFormat.class, word -> choice(word, OutputFormat.values()))
                 .registerConverter(QueryFlags.Fill.class, word -> choice(word, QueryFlags.Fill.values()));
     }

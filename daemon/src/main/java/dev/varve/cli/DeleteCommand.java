@@ -34,7 +34,7 @@ final class DeleteCommand implements Subcommand {
             throw Fault.request("say which rows to delete, either with --start, --end and --filter, or with --all");
         }
         Query query = rows.query(table, null);
-        try (Database database = Database.open(assembly.readAndWarn(terminal))) {
+        try (Database database = assembly.open(terminal)) {
             terminal.println("deleted " + Amounts.counted(database.delete(query), "row") + " from " + table);
         }
         return Exit.SUCCESS;

@@ -18,7 +18,7 @@ final class EodCommand implements Subcommand {
 
     @Override
     public Exit run(Terminal terminal) {
-        try (Database database = Database.open(assembly.readAndWarn(terminal))) {
+        try (Database database = assembly.open(terminal)) {
             database.endOfDay();
             try {
                 terminal.print(MoveReport.of(database.migrate()));

@@ -16,7 +16,7 @@ final class EoiCommand implements Subcommand {
 
     @Override
     public Exit run(Terminal terminal) {
-        try (Database database = Database.open(assembly.readAndWarn(terminal))) {
+        try (Database database = assembly.open(terminal)) {
             database.endOfInterval();
             terminal.println("ended the interval: " + StatusReport.summary(database.status()));
         }

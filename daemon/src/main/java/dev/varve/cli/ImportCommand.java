@@ -49,7 +49,7 @@ final class ImportCommand implements Subcommand {
     public Exit run(Terminal terminal) {
         KdbOptions undated = KdbOptions.DEFAULT.mode(mode).encoding(encoding);
         KdbOptions options = date == null ? undated : undated.date(parse(date));
-        try (Database database = Database.open(assembly.readAndWarn(terminal))) {
+        try (Database database = assembly.open(terminal)) {
             Map<String, Long> stored = database.importKdb(path, options);
             stored.forEach(
                     (table, rows) -> terminal.println("stored " + Amounts.counted(rows, "row") + " in " + table));

@@ -4,23 +4,26 @@ import dev.varve.Database;
 import dev.varve.RejectedBatchException;
 import dev.varve.VarveException;
 import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.TableSpec;
-import dev.varve.cli.files.CsvFiles;
-import dev.varve.cli.files.InputFile;
+import dev.varve.cli.files.ReadFlags;
+import dev.varve.cli.files.RejectsFile;
 import dev.varve.cli.terminal.Amounts;
 import dev.varve.cli.terminal.Terminal;
 import dev.varve.fault.Fault;
-import dev.varve.formats.csv.CsvOptions;
-import java.nio.charset.Charset;
+import dev.varve.formats.input.Input;
+import dev.varve.formats.input.Inputs;
+import dev.varve.formats.input.TableRows;
+import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.read.Target;
+import dev.varve.formats.text.Visible;
+import dev.varve.ingest.Targets;
 import java.nio.file.Path;
-import java.time.ZoneId;
 import java.util.List;
+import java.util.Locale;
 import java.util.OptionalLong;
-import java.util.Set;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.ipc.ArrowReader;
-import org.apache.arrow.vector.types.pojo.Schema;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -39,53 +42,79 @@ final class Intake {
             index = "1..*",
             arity = "1..*",
             paramLabel = "FILE",
-            description = "CSV with a header that names the columns; - is standard input.")
+            description =
+                    "CSV, JSON, Arrow or Parquet, perhaps in gzip, zstd or zip, or a folder of them; - is standard input.")
     List<Path> files = List.of();
 
-    @Option(names = "--tz", paramLabel = "ZONE", description = "The zone of times that name none. By default UTC.")
-    ZoneId zone = CsvOptions.DEFAULT.zone();
-
     @Option(
-            names = "--encoding",
-            paramLabel = "NAME",
-            description = "The encoding of files that have no byte-order mark. By default UTF-8.")
-    Charset encoding = CsvOptions.DEFAULT.encoding();
+            names = "--rejects",
+            paramLabel = "FILE",
+            description =
+                    "Store the good rows, and write the bad ones to FILE: as JSON Lines if it ends in .jsonl, or else as CSV.")
+    @Nullable
+    Path rejects;
+
+    @Option(names = "--allow-missing", description = "Store nulls in the columns that a file lacks.")
+    boolean allowMissing;
+
+    @Mixin
+    ReadFlags reading = new ReadFlags();
 
     @Mixin
     AssemblyFlags assembly = new AssemblyFlags();
 
     /** The lock is taken first, so that a pipe is not drained for a database that another writer holds. */
-    Exit store(Terminal terminal, CsvFiles.Recall recall, Entrance entrance) {
-        try (Database database = Database.open(assembly.readAndWarn(terminal));
+    Exit store(Terminal terminal, TableRows.Recall recall, Entrance entrance) {
+        AssemblySpec spec = assembly.spec(terminal);
+        ReadOptions options = reading.options(Math.min(spec.settings().chunkSize(), ReadOptions.USUAL_BATCH_ROWS));
+        try (Database database = assembly.open(terminal);
                 BufferAllocator allocator = new RootAllocator()) {
-            Schema schema = database.schema(table);
-            List<InputFile> inputs = InputFile.allOf(files, terminal);
-            try (CsvFiles rows = new CsvFiles(inputs, schema, options(assembly.spec(terminal)), recall, allocator)) {
-                OptionalLong stored = feed(database, rows, entrance);
-                terminal.println(
-                        stored.isPresent()
-                                ? "stored " + Amounts.counted(stored.getAsLong(), "row") + " in " + table
-                                : "stored nothing: " + table + " has had a load with this id");
+            Target target = Targets.of(spec, table);
+            ReadFlags.requireColumns(options, target.names());
+            List<Input> inputs = Inputs.of(files, terminal.in());
+            try (RejectsFile bad = rejects == null ? null : new RejectsFile(rejects, inputs);
+                    TableRows rows = new TableRows(
+                            inputs,
+                            allowMissing ? target.withOptional(target.names()) : target,
+                            options,
+                            bad,
+                            recall,
+                            allocator)) {
+                report(feed(database, rows, entrance), bad, terminal);
             }
         }
         return Exit.SUCCESS;
     }
 
-    private OptionalLong feed(Database database, CsvFiles rows, Entrance entrance) {
+    private OptionalLong feed(Database database, TableRows rows, Entrance entrance) {
         try {
             return entrance.store(database, table, rows);
         } catch (RejectedBatchException e) {
-            throw refusal(rows.place(e.row()) + ", column '" + e.column() + "': " + e.problem(), e);
+            throw refusal(rows.place(e.row()) + ", column " + Visible.excerpt(e.column()) + ": " + e.problem(), e);
         } catch (VarveException e) {
             // After a failure of the disk, it may not be known whether the rows were stored.
             throw e.reason() == VarveException.Reason.INPUT ? refusal(String.valueOf(e.getMessage()), e) : e;
         }
     }
 
-    private CsvOptions options(AssemblySpec spec) {
-        Set<String> optional =
-                spec.table(table).map(TableSpec::arrivalColumn).map(Set::of).orElse(Set.of());
-        return new CsvOptions(zone, encoding, spec.settings().chunkSize(), optional);
+    private void report(OptionalLong stored, @Nullable RejectsFile bad, Terminal terminal) {
+        if (stored.isEmpty()) {
+            terminal.println("stored nothing: " + table + " has had a load with this id");
+        } else if (bad == null) {
+            terminal.println("stored " + Amounts.counted(stored.getAsLong(), "row") + " in " + table);
+        } else {
+            if (bad.count() > 0) {
+                terminal.warn("the first row to be rejected: " + bad.first());
+            }
+            terminal.println(String.format(
+                    Locale.ROOT,
+                    "read %s: stored %,d in %s, rejected %,d to %s",
+                    Amounts.counted(stored.getAsLong() + bad.count(), "row"),
+                    stored.getAsLong(),
+                    table,
+                    bad.count(),
+                    rejects));
+        }
     }
 
     private static Fault refusal(String why, VarveException cause) {

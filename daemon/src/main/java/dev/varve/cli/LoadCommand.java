@@ -1,8 +1,8 @@
 package dev.varve.cli;
 
 import dev.varve.LoadMode;
-import dev.varve.cli.files.CsvFiles;
 import dev.varve.cli.terminal.Terminal;
+import dev.varve.formats.input.TableRows;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -11,7 +11,7 @@ import picocli.CommandLine.Option;
 
 @Command(
         name = "load",
-        header = "Add rows from CSV files, straight to their date partitions.",
+        header = "Add rows from files, straight to their date partitions.",
         description = "All the files are one commit, of any size: every row is stored, or none.")
 final class LoadCommand implements Subcommand {
     @Option(
@@ -35,7 +35,7 @@ final class LoadCommand implements Subcommand {
     public Exit run(Terminal terminal) {
         return intake.store(
                 terminal,
-                CsvFiles.Recall.LAST_BATCH,
+                TableRows.Recall.LAST_BATCH,
                 (database, table, rows) -> id == null
                         ? OptionalLong.of(database.load(table, rows, mode))
                         : database.load(table, rows, mode, id));

@@ -1,6 +1,5 @@
 package dev.varve.cli;
 
-import dev.varve.Assembly;
 import dev.varve.Database;
 import dev.varve.Move;
 import dev.varve.cli.terminal.MoveReport;
@@ -27,8 +26,9 @@ final class MigrateCommand implements Subcommand {
 
     @Override
     public Exit run(Terminal terminal) {
-        Assembly read = assembly.readAndWarn(terminal);
-        try (Database database = dryRun ? Database.openReadOnly(read) : Database.open(read)) {
+
+        try (Database database =
+                dryRun ? Database.openReadOnly(assembly.readAndWarn(terminal)) : assembly.open(terminal)) {
             List<Move> moves = dryRun ? database.planMigration() : database.migrate();
             terminal.print(MoveReport.of(moves));
             if (moves.isEmpty()) {

@@ -7,6 +7,7 @@ import dev.varve.cli.files.RequestFile;
 import dev.varve.cli.query.QueryFlags;
 import dev.varve.cli.terminal.Terminal;
 import dev.varve.fault.Fault;
+import dev.varve.formats.output.Formulas;
 import dev.varve.formats.output.OutputFormat;
 import java.nio.file.Path;
 import org.apache.arrow.vector.ipc.ArrowReader;
@@ -47,7 +48,7 @@ final class QueryCommand implements Subcommand {
             names = "--format",
             paramLabel = "FORMAT",
             order = LATER,
-            description = "table, csv, jsonl or arrow. By default table, or the extension of --output.")
+            description = "table, csv, jsonl, arrow or parquet. By default table, or the extension of --output.")
     @Nullable
     OutputFormat format;
 
@@ -58,17 +59,26 @@ final class QueryCommand implements Subcommand {
             description = "Write the result to FILE, which is replaced only if the query succeeds.")
     Path output = OutputFile.STANDARD_OUTPUT;
 
+    @Option(
+            names = "--escape-formulas",
+            order = LATER,
+            description = "In CSV, put an apostrophe before text that a spreadsheet would run as a formula.")
+    boolean escapeFormulas;
+
     @Mixin
     AssemblyFlags assembly = new AssemblyFlags();
 
     @Override
     public Exit run(Terminal terminal) {
         OutputFormat chosen = format != null ? format : impliedFormat();
+        if (escapeFormulas && chosen != OutputFormat.CSV) {
+            throw Fault.request("--escape-formulas is only for --format csv");
+        }
         Query query = query(terminal);
         try (Database database = assembly.openReadOnly(terminal)) {
             OutputFile.write(output, terminal, out -> {
                 try (ArrowReader rows = database.query(query)) {
-                    chosen.write(rows, out);
+                    chosen.write(rows, escapeFormulas ? Formulas.ESCAPE : Formulas.KEEP, out);
                 }
             });
         }
@@ -92,7 +102,7 @@ final class QueryCommand implements Subcommand {
         }
         String name = output.toString();
         return OutputFormat.named(name.substring(name.lastIndexOf('.') + 1))
-                .orElseThrow(() -> Fault.request(
-                        "the name " + name + " does not end in .csv, .jsonl or .arrow; say which --format to write"));
+                .orElseThrow(() -> Fault.request("the name " + name
+                        + " does not end in .csv, .jsonl, .arrow or .parquet; say which --format to write"));
     }
 }

@@ -1,6 +1,5 @@
 package dev.varve.cli;
 
-import dev.varve.Assembly;
 import dev.varve.Database;
 import dev.varve.cli.terminal.StatusReport;
 import dev.varve.cli.terminal.Terminal;
@@ -33,8 +32,9 @@ final class SnapshotCommand implements Subcommand {
         if (folder == null && drop) {
             throw Fault.request("name the folder of the snapshot to drop");
         }
-        Assembly read = assembly.readAndWarn(terminal);
-        try (Database database = folder == null ? Database.openReadOnly(read) : Database.open(read)) {
+
+        try (Database database =
+                folder == null ? Database.openReadOnly(assembly.readAndWarn(terminal)) : assembly.open(terminal)) {
             if (folder == null) {
                 database.snapshots().forEach(path -> terminal.println(path.toString()));
             } else if (drop) {

@@ -295,7 +295,7 @@ class ImportTest {
                 List<Column> columns = kdb.sketch(table).columns().stream()
                         .map(field -> new Column(0, field.name(), field.type()))
                         .toList();
-                try (KdbReader rows = kdb.read(table, columns, null, allocator)) {
+                try (KdbReader rows = kdb.read(table, columns, null, fraction -> {}, allocator)) {
                     assertThat(IntStream.iterate(0, n -> rows.loadNextBatch(), n -> n + 1)
                                     .count())
                             .isLessThan(10);

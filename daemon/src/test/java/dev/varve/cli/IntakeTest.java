@@ -3,6 +3,8 @@ package dev.varve.cli;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -116,14 +118,15 @@ class IntakeTest {
     }
 
     @Test
-    void everyFileIsLookedForBeforeAnyIsRead() {
+    void everyFileIsLookedForBeforeAnyIsRead() throws IOException {
         String bad = shell.file("bad.csv", "nonsense\n");
         String missing = folder.resolve("missing.csv").toString();
 
         assertThat(shell.run("append", "parcel", bad, missing).complaint(1))
                 .isEqualTo("varve: cannot read " + missing + ": no such file or folder\n");
-        assertThat(shell.run("load", "parcel", bad, folder.toString()).complaint(1))
-                .contains("it is a folder");
+        String empty = Files.createDirectory(folder.resolve("empty")).toString();
+        assertThat(shell.run("load", "parcel", bad, empty).complaint(1))
+                .contains("there are no data files in " + empty);
     }
 
     @Test
@@ -148,5 +151,15 @@ class IntakeTest {
                         .output())
                 .startsWith("stored nothing");
         assertThat(shell.column("parcel", "amount")).hasSize(5);
+    }
+
+    @Test
+    void longWorkShowsABarAndThenErasesIt() {
+        shell.export("VARVE_PROGRESS_AFTER_MS", "0");
+
+        Shell.Outcome outcome = shell.run("load", "parcel", shell.file("a.csv", Shell.PARCELS));
+
+        assertThat(outcome.out()).isEqualTo("stored 5 rows in parcel\n");
+        assertThat(outcome.err()).containsPattern("\rload +90% \\[=+ +\\]").endsWith(" \r");
     }
 }

@@ -10,12 +10,15 @@ import java.nio.channels.Pipe;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.List;
 import java.util.stream.Stream;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.ipc.ArrowStreamReader;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OutputTest {
     private static final byte[] NO_INPUT = {};
@@ -49,7 +52,7 @@ class OutputTest {
             assertThat(rows.getVectorSchemaRoot().getVector("sum_amount").getObject(0))
                     .isEqualTo(15L);
         }
-        assertThat(shell.run("query", "parcel", "--output", folder + "/all.parquet")
+        assertThat(shell.run("query", "parcel", "--output", folder + "/all.xlsx")
                         .complaint(2))
                 .contains("--format");
     }
@@ -103,5 +106,28 @@ class OutputTest {
 
         assertThat(shell.redirect(NO_INPUT, full, "query", "parcel").complaint(1))
                 .contains("No space left on device");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"csv", "jsonl", "arrow", "parquet"})
+    void whatIsExportedLoadsBackTheSame(String format) {
+        List<String> before = shell.query("parcel");
+        String file = shell.file("out." + format, "");
+        shell.run("query", "parcel", "--output", file).output();
+        shell.run("delete", "parcel", "--all").output();
+
+        assertThat(shell.run("load", "parcel", file).output()).isEqualTo("stored 5 rows in parcel\n");
+        assertThat(shell.query("parcel")).isEqualTo(before);
+    }
+
+    @Test
+    void formulasAreEscapedOnRequestAndNumbersNever() {
+        shell.pipe("time,van,kilos,amount\n2027-01-01,=SUM(A1),-1.5,1\n", "append", "parcel", "-")
+                .output();
+
+        assertThat(shell.query("parcel", "--start", "2027-01-01", "--select", "van,'@k'=kilos", "--escape-formulas"))
+                .containsExactly("van,\"'@k\"", "\"'=SUM(A1)\",-1.5");
+        assertThat(shell.run("query", "parcel", "--escape-formulas").complaint(2))
+                .contains("only for --format csv");
     }
 }

@@ -123,7 +123,7 @@ class QueryFlagsTest {
             --bucket   | "5"                   | such as 5m
             --fill     | back                  | zero, forward
             --limit    | ten                   | --limit
-            --format   | parquet               | table, csv, jsonl, arrow
+            --format   | xlsx                  | table, csv, jsonl, arrow
             --filtre   | amount = 1            | did you mean '--filter'?
             --request  | -                     | --request is the whole query
             """)

@@ -129,4 +129,9 @@ final class Shell {
                 .skip(1)
                 .toList();
     }
+
+    /** A command line with some flags at its end. */
+    static String[] with(String[] flags, String... arguments) {
+        return Stream.concat(Stream.of(arguments), Stream.of(flags)).toArray(String[]::new);
+    }
 }

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.varve.fault.Fault;
-import dev.varve.formats.csv.CsvOptions;
 import dev.varve.formats.output.OutputFormat;
 import dev.varve.type.ColumnType;
 import java.io.ByteArrayInputStream;
@@ -14,6 +13,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import org.apache.arrow.memory.BufferAllocator;
@@ -38,9 +38,13 @@ class RoundTripTest {
 
     @ParameterizedTest
     @ValueSource(ints = {1, 7, 65_536})
-    void csvOfAllTypesLoadsBack(int batchRows) throws IOException {
-        Written csv = write(OutputFormat.CSV, ALL_TYPES, 1_000, batchRows);
-        assertThat(load(csv.schema(), csv.bytes(), batchRows)).isEqualTo(csv.rows());
+    void allTypesLoadBack(int batchRows) throws IOException {
+        for (OutputFormat format : EnumSet.complementOf(EnumSet.of(OutputFormat.TABLE))) {
+            Written file = write(format, ALL_TYPES, 1_000, batchRows);
+            assertThat(load(file.schema(), file.bytes(), batchRows))
+                    .as("%s", format)
+                    .isEqualTo(file.rows());
+        }
     }
 
     @ParameterizedTest
@@ -123,7 +127,7 @@ class RoundTripTest {
     }
 
     private static List<List<Object>> load(Schema schema, byte[] csv, int batchRows) {
-        return Tables.read(schema, new ByteArrayInputStream(csv), CsvOptions.DEFAULT.withBatchRows(batchRows));
+        return Tables.read(schema, new ByteArrayInputStream(csv), Tables.options(UTF_8, batchRows));
     }
 
     private Written write(OutputFormat format, List<ColumnType> types, int rows, long seed) throws IOException {
@@ -134,5 +138,19 @@ class RoundTripTest {
             assertThat(format.write(reader, out)).isEqualTo(rows);
             return new Written(batch.getSchema(), Tables.rows(batch), out.toByteArray());
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"JSONL", "ARROW", "PARQUET"})
+    void aMutatedFileGivesRowsOrACleanErrorInLittleMemory(OutputFormat format) throws IOException {
+        Random random = new Random(8);
+        int refused = 0;
+        int rounds = Integer.getInteger("varve.mutations", 40);
+        for (ColumnType type : ALL_TYPES) {
+            Written file =
+                    write(format, List.of(type, type == ColumnType.STRING ? ColumnType.INT : ColumnType.STRING), 20, 9);
+            refused += Mutations.refusals(file.schema(), file.bytes(), rounds, random);
+        }
+        assertThat(refused).isGreaterThan(ALL_TYPES.size() * rounds / 4);
     }
 }

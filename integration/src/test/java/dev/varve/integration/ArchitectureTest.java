@@ -51,7 +51,8 @@ class ArchitectureTest {
     void theEngineReachesFilesOnlyThroughItsDisk() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages("dev.varve.disk", "dev.varve.assembly", COMMAND_LINE)
+                .resideOutsideOfPackages(
+                        "dev.varve.disk", "dev.varve.assembly", "dev.varve.formats.input", COMMAND_LINE)
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching(FILE_ACCESS)

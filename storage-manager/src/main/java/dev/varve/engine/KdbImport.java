@@ -1,6 +1,8 @@
 package dev.varve.engine;
 
 import dev.varve.disk.Disk;
+import dev.varve.event.Happening;
+import dev.varve.event.Operation;
 import dev.varve.fault.BadValue;
 import dev.varve.fault.Fault;
 import dev.varve.formats.kdb.KdbReader;
@@ -14,7 +16,9 @@ import java.time.LocalDate;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.DoubleConsumer;
 import java.util.function.ToLongFunction;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
@@ -35,6 +39,10 @@ public record KdbImport(
 
     /** The rows stored in each table. With an id, a table that has had a load of that name is passed over. */
     public Map<String, Long> run(Path path, Load.Mode mode, @Nullable String id) {
+        return writer.operate(Happening.Kind.IMPORT, "", () -> checkAndLoad(path, mode, id));
+    }
+
+    private Map<String, Long> checkAndLoad(Path path, Load.Mode mode, @Nullable String id) {
         try (KdbSource source = new KdbSource(disk, path, encoding, date);
                 BufferAllocator allocator = new RootAllocator()) {
             List<Table> tables = writer.tables().all().stream()
@@ -48,9 +56,16 @@ public record KdbImport(
                 throw Fault.input("the assembly has none of the tables at " + path + ", which are "
                         + String.join(", ", unknown) + "; 'varve init' writes one that has");
             }
-            tables.forEach(table -> reading(source, table, allocator, rows -> writer.check(table, rows)));
-            source.warnings().forEach(LOG::warn);
-            unknown.forEach(name -> LOG.warn("table '{}' is not in the assembly, and is left out", name));
+            Optional<Operation> whole = Operation.current();
+            int[] passes = {0};
+            DoubleConsumer progress = fraction ->
+                    whole.ifPresent(operation -> operation.advance((passes[0] + fraction) / (2 * tables.size())));
+            for (Table table : tables) {
+                reading(source, table, progress, allocator, rows -> writer.check(table, rows));
+                passes[0]++;
+            }
+            source.warnings().forEach(warning -> Operation.warn(LOG, "{}", warning));
+            unknown.forEach(name -> Operation.warn(LOG, "table '{}' is not in the assembly, and is left out", name));
             Map<String, Long> stored = new LinkedHashMap<>();
             for (Table table : tables) {
                 LoadId loadId = id == null ? null : new LoadId(table.id(), id);
@@ -60,9 +75,11 @@ public record KdbImport(
                             reading(
                                     source,
                                     table,
+                                    progress,
                                     allocator,
                                     rows -> writer.load(table, rows, mode, loadId)
                                             .orElse(0)));
+                    passes[0]++;
                 } catch (Fault fault) {
                     throw stored.isEmpty()
                             ? fault
@@ -78,8 +95,12 @@ public record KdbImport(
     }
 
     private static long reading(
-            KdbSource source, Table table, BufferAllocator allocator, ToLongFunction<KdbReader> use) {
-        try (KdbReader rows = source.read(table.name(), table.columns(), table.time(), allocator)) {
+            KdbSource source,
+            Table table,
+            DoubleConsumer progress,
+            BufferAllocator allocator,
+            ToLongFunction<KdbReader> use) {
+        try (KdbReader rows = source.read(table.name(), table.columns(), table.time(), progress, allocator)) {
             try {
                 return use.applyAsLong(rows);
             } catch (BadValue bad) {

@@ -6,6 +6,7 @@ import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
+import dev.varve.event.Operation;
 import dev.varve.fault.Fault;
 import dev.varve.journal.Journal;
 import dev.varve.journal.JournalReader;
@@ -17,6 +18,7 @@ import dev.varve.stream.Generation;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -76,7 +78,11 @@ final class Recovery {
     /** The rows in the journal, for the caller to close. */
     Generation replayed() {
         try (Generation generation = new Generation(journal.position())) {
-            journal.readOn(entry -> generation.replay(entry, tables));
+            DoubleSupplier progress = journal.progress();
+            journal.readOn(entry -> {
+                generation.replay(entry, tables);
+                Operation.reached(progress.getAsDouble());
+            });
             journal.requireWhole(journal.lastFileStart());
             generation.retain();
             return generation;

@@ -11,8 +11,12 @@ import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
+import dev.varve.event.Events;
+import dev.varve.event.Happening;
+import dev.varve.event.Operation;
 import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
+import dev.varve.formats.read.Measured;
 import dev.varve.ingest.Sequencer;
 import dev.varve.ingest.Validator;
 import dev.varve.journal.Journal;
@@ -68,9 +72,13 @@ public final class Writer implements Engine, Scheduler.Work {
     /** Closing waits this long for the start-up work on the object tiers, which the next writer would do anyway. */
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
+    /** About how much of a load is over when its last row has been read. */
+    private static final double READING_SHARE = 0.9;
+
     private final AssemblySpec assembly;
     private final Catalog catalog;
     private final Clock clock;
+    private final Events events;
     private final Setting setting;
     private final StreamTier stream;
     private final Journal journal;
@@ -94,8 +102,9 @@ public final class Writer implements Engine, Scheduler.Work {
 
     private boolean closed;
 
-    public Writer(AssemblySpec assembly, Disk disk, ObjectClients clients, Clock clock) {
-        this.clock = clock;
+    public Writer(AssemblySpec assembly, Disk disk, ObjectClients clients, Events events) {
+        this.events = events;
+        this.clock = events.clock();
         this.assembly = assembly;
         EngineSettings settings = assembly.settings();
         if (!Catalog.exists(disk, assembly.catalogFolder())) {
@@ -105,7 +114,7 @@ public final class Writer implements Engine, Scheduler.Work {
             catalog = Catalog.open(disk, assembly.catalogFolder(), Clock.systemUTC());
             parts.push(catalog::close);
             Recovery recovery = new Recovery(assembly, disk, clients, catalog, clock);
-            stream = new StreamTier(recovery.replayed());
+            stream = new StreamTier(events.call(Happening.Kind.RECOVERY, "", recovery::replayed));
             parts.push(stream::close);
             journal = recovery.resume();
             parts.push(journal::close);
@@ -117,7 +126,7 @@ public final class Writer implements Engine, Scheduler.Work {
             sequencer = new Sequencer(
                     journal, stream, () -> snapshot(Generation::staged), new MemoryLimit(settings.sortLimitBytes()));
             parts.push(sequencer::close);
-            intervals = new Intervals(assembly, setting.tables(), sequencer, stream, journal, yard);
+            intervals = new Intervals(assembly, setting.tables(), sequencer, stream, journal, yard, events);
             outlook = new Outlook(assembly, new DateTiers(assembly.policy(), stores), disk);
             history = new History(settings, setting.tables(), outlook.tiers(), intervals, yard, clock);
             migration = new Migration(outlook, setting.tables(), catalog, history, clock);
@@ -188,12 +197,16 @@ public final class Writer implements Engine, Scheduler.Work {
     public OptionalLong load(Table table, ArrowReader reader, Load.Mode mode, @Nullable LoadId id) {
         EngineSettings settings = assembly.settings();
         MemoryLimit gathered = new MemoryLimit(Math.min(settings.streamBudgetBytes(), settings.sortLimitBytes() / 2));
-        return whileOpen(() -> {
+        return operate(Happening.Kind.LOAD, table.name(), () -> {
             if (id != null && id.isIn(catalog.current())) {
                 return OptionalLong.empty();
             }
             try (Load load = new Load(table, history, gathered)) {
-                long rows = validator.readAll(table, reader, load::add);
+                long rows = validator.readAll(table, reader, batch -> {
+                    load.add(batch);
+                    Operation.reached(
+                            reader instanceof Measured measured ? READING_SHARE * measured.fractionRead() : 0);
+                });
                 return changeHistory(() -> load.commit(mode, sequencer.guard(table), id))
                         ? OptionalLong.of(rows)
                         : OptionalLong.empty();
@@ -207,7 +220,8 @@ public final class Writer implements Engine, Scheduler.Work {
     }
 
     public long delete(Selector selector) {
-        return whileOpen(() -> changeHistory(() -> history.delete(selector)));
+        return operate(
+                Happening.Kind.DELETE, selector.table().name(), () -> changeHistory(() -> history.delete(selector)));
     }
 
     @Override
@@ -217,16 +231,19 @@ public final class Writer implements Engine, Scheduler.Work {
 
     @Override
     public void endOfDay() {
-        whileOpen(() -> changeHistory(() -> {
-            history.endDay();
-            return true;
-        }));
+        operate(
+                Happening.Kind.EOD,
+                "",
+                () -> changeHistory(() -> {
+                    history.endDay();
+                    return true;
+                }));
     }
 
     /** Fails after it has done all that it could. */
     @Override
     public List<Outlook.Explained> migrate() {
-        return whileOpen(() -> {
+        return operate(Happening.Kind.MIGRATION, "", () -> {
             Attempts attempts = new Attempts();
             List<Outlook.Explained> taken = migration.run(attempts);
             inventories.update(attempts);
@@ -251,11 +268,11 @@ public final class Writer implements Engine, Scheduler.Work {
     }
 
     public void backUp(Path folder) {
-        whileOpen(() -> {
+        whileOpen(() -> events.run(Happening.Kind.SNAPSHOT, () -> {
             intervals.end();
             backups.take(folder);
             yard.sweepSoon();
-        });
+        }));
     }
 
     public void dropBackup(Path folder) {
@@ -324,6 +341,10 @@ public final class Writer implements Engine, Scheduler.Work {
         } finally {
             inventories.updateChangedSince(before);
         }
+    }
+
+    <T> T operate(Happening.Kind kind, String table, Supplier<T> change) {
+        return whileOpen(() -> events.call(kind, table, change));
     }
 
     private void whileOpen(Runnable change) {

@@ -2,15 +2,14 @@ package dev.varve.ingest;
 
 import dev.varve.arrow.ColumnImport;
 import dev.varve.arrow.Conversions;
+import dev.varve.arrow.PartitionTimes;
 import dev.varve.fault.BadValue;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.memory.Arena;
 import dev.varve.schema.Table;
-import dev.varve.value.JavaValues;
 import dev.varve.vector.Column;
 import dev.varve.vector.MemoryRows;
-import dev.varve.vector.Stats;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
 import dev.varve.work.Workers;
@@ -18,7 +17,6 @@ import java.io.IOException;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -92,7 +90,7 @@ public record Validator(Conversions conversions, Clock clock) {
                 block[index] = withDefault(block[index], now, arena);
             }
             if (time != null && table.partitioned()) {
-                checkTimes(table, time, block[table.columns().indexOf(time)], first);
+                checkTimes(time, block[table.columns().indexOf(time)], first);
             }
             first += block[0].rows();
         }
@@ -100,28 +98,10 @@ public record Validator(Conversions conversions, Clock clock) {
     }
 
     /** Refuses a partition column that has a null or a time with no date partition. Rows count from {@code first}. */
-    public static void checkTimes(Table table, Column column, Vec times, long first) {
-        Stats stats = Stats.of(times);
-        if (stats.nulls() == 0 && hasPartition(table, stats.min()) && hasPartition(table, stats.max())) {
-            return;
-        }
-        for (int row = 0; row < times.rows(); row++) {
-            if (times.isNull(row)) {
-                throw new BadValue(first + row, column.name(), "the partition column cannot be null");
-            }
-            if (!hasPartition(table, times.integer(row))) {
-                throw new BadValue(
-                        first + row,
-                        column.name(),
-                        JavaValues.read(times, row) + " is out of range: partitions run from "
-                                + LocalDate.ofEpochDay(Table.FIRST_DATE) + " to "
-                                + LocalDate.ofEpochDay(Table.LAST_DATE));
-            }
-        }
-    }
-
-    private static boolean hasPartition(Table table, long time) {
-        return table.dateOf(time) >= Table.FIRST_DATE && table.dateOf(time) <= Table.LAST_DATE;
+    public static void checkTimes(Column column, Vec times, long first) {
+        PartitionTimes.check(times, (row, cause) -> {
+            throw new BadValue(first + row, column.name(), cause);
+        });
     }
 
     private static Map<String, FieldVector> byName(Table table, VectorSchemaRoot batch) {

@@ -11,6 +11,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the entries after a catalog version's checkpoint, and can go on later from where it stopped. */
@@ -21,6 +22,7 @@ public final class JournalReader {
     private @Nullable LogHeader header;
     private long offset = LogHeader.BYTES;
     private long position;
+    private long bytesRead;
 
     /** Whether the file that reading has reached was there. */
     private boolean found;
@@ -64,6 +66,15 @@ public final class JournalReader {
             header = null;
             offset = LogHeader.BYTES;
         }
+    }
+
+    /** About what share of the journal, as it is now, has been read each time that the result is asked. */
+    public DoubleSupplier progress() {
+        long bytes = files.list().stream()
+                .filter(start -> start >= fileStart)
+                .mapToLong(start -> files.disk().size(files.startingAt(start)).orElse(0))
+                .sum();
+        return () -> (double) bytesRead / Math.max(1, bytes);
     }
 
     /** The first position of the last file in the folder; zero if there is none. */
@@ -134,6 +145,7 @@ public final class JournalReader {
                 throw Fault.corrupt(path, "position " + entry.position() + " follows position " + position);
             }
             sink.accept(entry);
+            bytesRead += payload.limit();
             position++;
             offset = log.offset();
         }

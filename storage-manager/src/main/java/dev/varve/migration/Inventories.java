@@ -7,6 +7,7 @@ import dev.varve.catalog.Garbage;
 import dev.varve.catalog.Place;
 import dev.varve.catalog.StoredSegment;
 import dev.varve.catalog.Version;
+import dev.varve.event.Operation;
 import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
 import dev.varve.inventory.Inventory;
@@ -79,7 +80,8 @@ public final class Inventories {
     private void logging(Predicate<Tier> wanted) {
         Attempts attempts = new Attempts();
         update(wanted, attempts);
-        attempts.faults().forEach(fault -> LOG.warn("an object tier is not up to date yet: {}", fault.getMessage()));
+        attempts.faults()
+                .forEach(fault -> Operation.warn(LOG, "an object tier is not up to date yet: {}", fault.getMessage()));
     }
 
     /**

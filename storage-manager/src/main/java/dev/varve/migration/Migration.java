@@ -6,6 +6,7 @@ import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Partition;
 import dev.varve.catalog.Version;
+import dev.varve.event.Operation;
 import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
 import dev.varve.policy.Step;
@@ -86,6 +87,10 @@ public final class Migration {
                     .filter(step -> step.kind() != Step.Kind.EXPIRE
                             && tried.add(List.of(step.kind(), Outlook.dateOf(step), step.to())))
                     .toList();
+            Operation.expectRows(fresh.stream()
+                    .filter(step -> step.kind() == Step.Kind.MOVE)
+                    .mapToLong(Step::rows)
+                    .sum());
             delete(fresh.stream()
                     .filter(step -> step.kind() == Step.Kind.DELETE)
                     .toList());
@@ -116,7 +121,7 @@ public final class Migration {
                 expired.stream().filter(step -> step.kind() == Step.Kind.EXPIRE).forEach(this::report);
                 Outlook.warnings(
                                 catalog.current(), outlook.assembly().settings().expiryGrace())
-                        .forEach(LOG::warn);
+                        .forEach(warning -> Operation.warn(LOG, "{}", warning));
             }
         }
 

@@ -1,9 +1,9 @@
 package dev.varve.query;
 
+import dev.varve.arrow.PartitionTimes;
 import dev.varve.fault.Fault;
 import dev.varve.request.Request;
 import dev.varve.scan.Ranges;
-import dev.varve.schema.Table;
 import dev.varve.type.ColumnType;
 import dev.varve.vector.Column;
 import java.math.BigInteger;
@@ -42,8 +42,8 @@ final class Period {
     /** A slice that ends no later in the day than it starts runs over midnight. */
     private static Ranges slices(LocalDateTime start, LocalDateTime end, Literals literals) {
         int overnight = end.toLocalTime().isAfter(start.toLocalTime()) ? 0 : 1;
-        long first = Math.max(start.toLocalDate().toEpochDay(), Table.FIRST_DATE - 1L);
-        long last = Math.min(end.toLocalDate().toEpochDay(), Table.LAST_DATE + 1L);
+        long first = Math.max(start.toLocalDate().toEpochDay(), PartitionTimes.FIRST_DATE - 1L);
+        long last = Math.min(end.toLocalDate().toEpochDay(), PartitionTimes.LAST_DATE + 1L);
         Ranges.Builder slices = new Ranges.Builder();
         for (long day = first; day <= last; day++) {
             LocalDate date = LocalDate.ofEpochDay(day);

@@ -1,5 +1,6 @@
 package dev.varve.query;
 
+import dev.varve.arrow.PartitionTimes;
 import dev.varve.fault.Fault;
 import dev.varve.memory.Arena;
 import dev.varve.memory.Shared;
@@ -89,7 +90,7 @@ public record Planner(Sorting.Means means) {
     }
 
     private static int clamp(long date) {
-        return (int) Math.max(Table.FIRST_DATE, Math.min(Table.LAST_DATE, date));
+        return (int) Math.max(PartitionTimes.FIRST_DATE, Math.min(PartitionTimes.LAST_DATE, date));
     }
 
     /** The foreign table is read from the same snapshot, in its canonical order. */

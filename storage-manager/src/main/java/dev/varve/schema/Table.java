@@ -37,11 +37,6 @@ public record Table(
         Map<Column, ForeignKey> foreignKeys,
         long flushRows) {
 
-    /** The dates whose every instant is a timestamp. */
-    public static final int FIRST_DATE = (int) (Long.MIN_VALUE / NANOS_PER_DAY);
-
-    public static final int LAST_DATE = (int) (Long.MAX_VALUE / NANOS_PER_DAY) - 1;
-
     public List<Column> columns() {
         return shape.columns();
     }

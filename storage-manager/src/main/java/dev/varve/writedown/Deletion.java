@@ -4,6 +4,7 @@ import dev.varve.catalog.Change;
 import dev.varve.catalog.Partition;
 import dev.varve.catalog.Place;
 import dev.varve.catalog.StoredSegment;
+import dev.varve.event.Operation;
 import dev.varve.pipeline.Selector;
 import dev.varve.policy.Tier;
 import dev.varve.scan.Scan;
@@ -120,6 +121,7 @@ final class Deletion {
                 .filter(Tier::holdsObjects)
                 .distinct()
                 .forEach(yard::claim);
+        Operation.expectRows(cut.stream().mapToLong(Remains::rows).sum());
         try (Draft draft = rewriter.draft()) {
             Merger merger = rewriter.merger(table, draft, rewriter::localTier);
             Map<Place, List<Job>> jobs = new LinkedHashMap<>();

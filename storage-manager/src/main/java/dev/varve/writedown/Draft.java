@@ -2,6 +2,7 @@ package dev.varve.writedown;
 
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Place;
+import dev.varve.event.Operation;
 import dev.varve.memory.Arena;
 import dev.varve.segment.Summary;
 import dev.varve.store.Source;
@@ -12,6 +13,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -39,16 +41,17 @@ final class Draft implements AutoCloseable {
         List<Yard.Plot> plots = jobs.isEmpty() ? List.of() : yard.reserve(jobs);
         plots.forEach(plot -> places.add(plot.place()));
         Piece[] pieces = new Piece[jobs.size()];
+        Optional<Operation> operation = Operation.current();
         List<Integer> small = IntStream.range(0, jobs.size())
                 .filter(job -> jobs.size() > 1 && jobs.get(job).rows() <= Sorter.MOST_ROWS)
                 .boxed()
                 .toList();
         boolean uploads = jobs.stream().anyMatch(job -> job.destination().holdsObjects());
         Workers sideBySide = workers.withSpare().atMost(uploads ? MOST_UPLOADS : Integer.MAX_VALUE);
-        sideBySide.forEach(small, job -> pieces[job] = write(jobs.get(job), plots.get(job), Workers.CALLER));
+        sideBySide.forEach(small, job -> pieces[job] = write(jobs.get(job), plots.get(job), Workers.CALLER, operation));
         for (int job = 0; job < pieces.length; job++) {
             if (pieces[job] == null) {
-                pieces[job] = write(jobs.get(job), plots.get(job), workers);
+                pieces[job] = write(jobs.get(job), plots.get(job), workers, operation);
             }
         }
         Iterator<Piece> inOrder = Arrays.asList(pieces).iterator();
@@ -77,10 +80,11 @@ final class Draft implements AutoCloseable {
         yard.sweep();
     }
 
-    private Piece write(Job job, Yard.Plot plot, Workers columns) {
+    private Piece write(Job job, Yard.Plot plot, Workers columns, Optional<Operation> operation) {
         try (Arena arena = new Arena()) {
             Summary summary =
                     job.content().writeWith(yard.begin(plot, job.table().shape()), arena, columns);
+            operation.ifPresent(served -> served.wrote(job.rows()));
             return new Piece(plot.place(), summary, job.first(), job.last());
         }
     }

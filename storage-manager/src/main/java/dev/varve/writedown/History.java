@@ -9,6 +9,7 @@ import dev.varve.catalog.Counter;
 import dev.varve.catalog.Partition;
 import dev.varve.catalog.StoredSegment;
 import dev.varve.catalog.Version;
+import dev.varve.event.Operation;
 import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
 import dev.varve.ingest.UniqueGuard;
@@ -62,6 +63,10 @@ public final class History {
     public synchronized void endDay() {
         long started = clock.millis();
         Version version = intervals.endDay();
+        Operation.expectRows(version.segments()
+                .filter(tiers::isOrdinal)
+                .mapToLong(segment -> segment.summary().rows())
+                .sum());
         Attempts attempts = new Attempts();
         Map<Partition, Tier> late = new TreeMap<>();
         for (Table table : tables.all()) {
@@ -187,7 +192,8 @@ public final class History {
                 .forEach((partition, damage) -> attempts.attempt(() -> {
                     List<StoredSegment> fresh = fromFirstOrdinal(requireNonNull(chosen.get(partition)));
                     rewriter.rewrite(table, Map.of(partition, fresh), rewriter::localTier);
-                    LOG.warn(
+                    Operation.warn(
+                            LOG,
                             "a date of table '{}' was not compacted: {}; restore the file, or load the date again in overwrite mode",
                             table.name(),
                             damage.getMessage());
@@ -209,7 +215,8 @@ public final class History {
         try {
             rewriter.rewrite(table, chosen, rewriter::localTier);
         } catch (Fault fault) {
-            LOG.warn("table '{}' was loaded, but could not be compacted: {}", table.name(), fault.getMessage());
+            Operation.warn(
+                    LOG, "table '{}' was loaded, but could not be compacted: {}", table.name(), fault.getMessage());
         }
     }
 
@@ -225,7 +232,7 @@ public final class History {
                                     .forEach(attempts::add)));
             attempts.throwIfAny();
         } catch (Fault fault) {
-            LOG.warn("late rows stay in a local tier until the next migration: {}", fault.getMessage());
+            Operation.warn(LOG, "late rows stay in a local tier until the next migration: {}", fault.getMessage());
         }
     }
 

@@ -5,6 +5,9 @@ import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Partition;
 import dev.varve.catalog.Version;
+import dev.varve.event.Events;
+import dev.varve.event.Happening;
+import dev.varve.event.Operation;
 import dev.varve.fault.Fault;
 import dev.varve.ingest.Sequencer;
 import dev.varve.journal.Journal;
@@ -32,12 +35,20 @@ public final class Intervals {
     private final StreamTier stream;
     private final Journal journal;
     private final Yard yard;
+    private final Events events;
     private final UUID store;
     private final Sorter sorter;
     private final Workers workers;
 
     public Intervals(
-            AssemblySpec assembly, Tables tables, Sequencer sequencer, StreamTier stream, Journal journal, Yard yard) {
+            AssemblySpec assembly,
+            Tables tables,
+            Sequencer sequencer,
+            StreamTier stream,
+            Journal journal,
+            Yard yard,
+            Events events) {
+        this.events = events;
         this.tables = tables;
         this.sequencer = sequencer;
         this.stream = stream;
@@ -71,6 +82,14 @@ public final class Intervals {
     }
 
     private void writeDown(Generation frozen) {
+        if (frozen.staged().partitions().isEmpty()) {
+            commit(frozen);
+        } else {
+            events.run(Happening.Kind.EOI, () -> commit(frozen));
+        }
+    }
+
+    private void commit(Generation frozen) {
         Generation.Contents contents = frozen.staged();
         long ordinal = yard.catalog().current().counter(Counter.NEXT_ORDINAL);
         Map<Partition, List<Job>> jobs = new TreeMap<>();
@@ -85,6 +104,10 @@ public final class Intervals {
                                 Destination.ordinal(store, ordinal),
                                 frozen.firstPosition(),
                                 contents.position())));
+        Operation.expectRows(jobs.values().stream()
+                .flatMap(List::stream)
+                .mapToLong(Job::rows)
+                .sum());
         try (Draft draft = new Draft(yard, workers)) {
             List<Change> changes = new ArrayList<>();
             draft.write(jobs)
@@ -103,7 +126,7 @@ public final class Intervals {
         try {
             journal.deleteThrough(yard.catalog().current().counter(Counter.CHECKPOINT));
         } catch (Fault fault) {
-            LOG.warn("old journal files could not be deleted yet: {}", fault.getMessage());
+            Operation.warn(LOG, "old journal files could not be deleted yet: {}", fault.getMessage());
         }
     }
 }

@@ -10,6 +10,7 @@ import dev.varve.catalog.Place;
 import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
 import dev.varve.disk.Folders;
+import dev.varve.event.Operation;
 import dev.varve.fault.Fault;
 import dev.varve.packing.Packing;
 import dev.varve.policy.Tier;
@@ -161,7 +162,7 @@ public final class Yard implements AutoCloseable {
                     delete(deletable((place, garbage) -> isFolder(place)));
                 }
             } catch (Fault fault) {
-                LOG.warn("replaced files could not be deleted yet: {}", fault.getMessage());
+                Operation.warn(LOG, "replaced files could not be deleted yet: {}", fault.getMessage());
             }
         }
     }
@@ -233,7 +234,8 @@ public final class Yard implements AutoCloseable {
                 .map(Place::store)
                 .distinct()
                 .filter(store -> !stores.has(store))
-                .forEach(store -> LOG.warn(
+                .forEach(store -> Operation.warn(
+                        LOG,
                         "{} is no longer a tier; the replaced files that it still has are left there",
                         requireNonNull(catalog.current().stores().get(store)).location()));
         Workers.ALL_CORES.forEach(reachable, place -> {

@@ -2,7 +2,7 @@ package dev.varve.cli.files;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.varve.formats.kdb.Sketch;
+import dev.varve.formats.infer.Sketch;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.regex.Pattern;

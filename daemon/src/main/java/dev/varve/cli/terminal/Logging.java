@@ -1,5 +1,7 @@
 package dev.varve.cli.terminal;
 
+import static java.util.stream.Collectors.joining;
+
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
@@ -8,9 +10,12 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxy;
 import ch.qos.logback.core.AppenderBase;
 import ch.qos.logback.core.spi.ContextAwareBase;
+import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.KeyValuePair;
 
 /** Sends the log to standard error. */
 public final class Logging {
@@ -79,7 +84,10 @@ public final class Logging {
             String level = event.getLevel().equals(Level.WARN)
                     ? "warning"
                     : event.getLevel().toString().toLowerCase(Locale.ROOT);
-            terminal.error(level + ": " + event.getFormattedMessage());
+            terminal.error(level + ": " + event.getFormattedMessage()
+                    + Objects.requireNonNullElse(event.getKeyValuePairs(), List.<KeyValuePair>of()).stream()
+                            .map(pair -> pair.key + "=" + pair.value)
+                            .collect(joining(" ")));
             if (detail == Detail.VERBOSE && event.getThrowableProxy() instanceof ThrowableProxy failure) {
                 terminal.trace(failure.getThrowable());
             }

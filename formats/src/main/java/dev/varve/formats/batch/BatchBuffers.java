@@ -7,10 +7,14 @@ import java.util.BitSet;
 import java.util.List;
 import org.apache.arrow.memory.ArrowBuf;
 import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.vector.FieldVector;
+import org.apache.arrow.vector.VectorLoader;
+import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.ipc.message.ArrowFieldNode;
 import org.apache.arrow.vector.ipc.message.ArrowRecordBatch;
+import org.apache.arrow.vector.types.pojo.Field;
 
-/** The off-heap buffers of a record batch, gathered in Arrow's order: column by column, parents before children. */
+/** The off-heap buffers of one vector, gathered in Arrow's order: parents before children. */
 final class BatchBuffers implements AutoCloseable {
     private final BufferAllocator allocator;
     private final List<ArrowFieldNode> nodes = new ArrayList<>();
@@ -33,9 +37,13 @@ final class BatchBuffers implements AutoCloseable {
         add(Arrays.copyOf(bits.toByteArray(), size), size);
     }
 
-    /** A batch with its own references to the buffers, which outlives this object. */
-    ArrowRecordBatch toBatch(int rows) {
-        return new ArrowRecordBatch(rows, nodes, buffers);
+    /** A vector with its own references to the buffers, which outlives this object. */
+    FieldVector toVector(Field field, int rows) {
+        FieldVector vector = field.createVector(allocator);
+        try (ArrowRecordBatch batch = new ArrowRecordBatch(rows, nodes, buffers)) {
+            new VectorLoader(new VectorSchemaRoot(List.of(field), List.of(vector), 0)).load(batch);
+        }
+        return vector;
     }
 
     @Override

@@ -1,13 +1,13 @@
 package dev.varve.formats.batch;
 
+import dev.varve.formats.text.Notation;
 import dev.varve.formats.text.WordParser;
 import dev.varve.type.ColumnType;
-import java.time.ZoneOffset;
 import java.util.BitSet;
 
 /** Booleans, one bit each. */
 final class BooleanBuilder extends ColumnBuilder {
-    private final WordParser parser = WordParser.of(ColumnType.BOOLEAN, ZoneOffset.UTC);
+    private final WordParser parser = WordParser.of(ColumnType.BOOLEAN, Notation.PLAIN);
     private final BitSet values = new BitSet();
 
     BooleanBuilder() {
@@ -16,7 +16,12 @@ final class BooleanBuilder extends ColumnBuilder {
 
     @Override
     void addValue(byte[] text, int from, int to) {
-        values.set(rows(), parser.parse(text, from, to) != 0);
+        addBits(parser.parse(text, from, to));
+    }
+
+    @Override
+    void addBits(long bits) {
+        values.set(rows(), bits != 0);
     }
 
     @Override
@@ -25,8 +30,13 @@ final class BooleanBuilder extends ColumnBuilder {
     }
 
     @Override
-    void clearValues() {
-        values.clear();
+    void truncateValues(int count) {
+        values.clear(count, Math.max(count, values.length()));
+    }
+
+    @Override
+    public long bytes() {
+        return rows() / Byte.SIZE;
     }
 
     @Override

@@ -20,13 +20,23 @@ final class GuidBuilder extends ColumnBuilder {
     }
 
     @Override
+    void addBytes(byte[] bytes, int from, int to) {
+        values.add(bytes, from, to);
+    }
+
+    @Override
     void addFiller() {
         values.add(ZERO, 0, ZERO.length);
     }
 
     @Override
-    void clearValues() {
-        values.clear();
+    void truncateValues(int count) {
+        values.truncate(count * ZERO.length);
+    }
+
+    @Override
+    public long bytes() {
+        return values.size();
     }
 
     @Override

@@ -8,11 +8,12 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import dev.varve.formats.text.BadText;
 import dev.varve.formats.text.Bytes;
+import dev.varve.formats.text.Notation;
+import dev.varve.formats.text.Separators;
 import dev.varve.formats.text.Utf8;
 import dev.varve.type.ColumnType;
 import java.io.IOException;
 import java.nio.charset.CharsetEncoder;
-import java.time.ZoneId;
 
 /** Lists, from flat JSON arrays. An element has the text form of its scalar type, in quotes or not. */
 final class ListBuilder extends ColumnBuilder {
@@ -25,10 +26,10 @@ final class ListBuilder extends ColumnBuilder {
     private final Bytes offsets = new Bytes();
     private final ColumnBuilder elements;
 
-    ListBuilder(ColumnType type, ZoneId zone) {
+    ListBuilder(ColumnType type, Notation notation) {
         super(type);
-        elements = ColumnBuilder.of(type.element(), zone);
-        clearValues();
+        elements = ColumnBuilder.of(type.element(), notation.with(Separators.POINT));
+        addOffset();
     }
 
     @Override
@@ -47,15 +48,24 @@ final class ListBuilder extends ColumnBuilder {
     }
 
     @Override
+    public ColumnBuilder elements() {
+        return elements;
+    }
+
+    @Override
     void addFiller() {
         addOffset();
     }
 
     @Override
-    void clearValues() {
-        elements.clear();
-        offsets.clear();
-        addOffset();
+    void truncateValues(int count) {
+        offsets.truncate((count + 1) * Integer.BYTES);
+        elements.truncate(offsets.lastInt());
+    }
+
+    @Override
+    public long bytes() {
+        return offsets.size() + elements.bytes();
     }
 
     @Override

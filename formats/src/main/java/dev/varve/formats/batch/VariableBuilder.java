@@ -13,7 +13,7 @@ final class VariableBuilder extends ColumnBuilder {
 
     VariableBuilder(ColumnType type) {
         super(type);
-        clearValues();
+        addOffset();
     }
 
     @Override
@@ -28,15 +28,25 @@ final class VariableBuilder extends ColumnBuilder {
     }
 
     @Override
+    void addBytes(byte[] bytes, int from, int to) {
+        values.add(bytes, from, to);
+        addOffset();
+    }
+
+    @Override
     void addFiller() {
         addOffset();
     }
 
     @Override
-    void clearValues() {
-        values.clear();
-        offsets.clear();
-        addOffset();
+    void truncateValues(int count) {
+        offsets.truncate((count + 1) * Integer.BYTES);
+        values.truncate(offsets.lastInt());
+    }
+
+    @Override
+    public long bytes() {
+        return (long) offsets.size() + values.size();
     }
 
     @Override

@@ -1,9 +1,9 @@
 package dev.varve.formats.batch;
 
 import dev.varve.formats.text.Bytes;
+import dev.varve.formats.text.Notation;
 import dev.varve.formats.text.WordParser;
 import dev.varve.type.ColumnType;
-import java.time.ZoneId;
 
 /** Numbers and times. */
 final class WordBuilder extends ColumnBuilder {
@@ -11,9 +11,9 @@ final class WordBuilder extends ColumnBuilder {
     private final int width;
     private final Bytes values = new Bytes();
 
-    WordBuilder(ColumnType type, ZoneId zone) {
+    WordBuilder(ColumnType type, Notation notation) {
         super(type);
-        this.parser = WordParser.of(type, zone);
+        this.parser = WordParser.of(type, notation);
         this.width = type.width();
     }
 
@@ -23,13 +23,23 @@ final class WordBuilder extends ColumnBuilder {
     }
 
     @Override
+    void addBits(long bits) {
+        values.addWord(bits, width);
+    }
+
+    @Override
     void addFiller() {
         values.addWord(0, width);
     }
 
     @Override
-    void clearValues() {
-        values.clear();
+    void truncateValues(int count) {
+        values.truncate(count * width);
+    }
+
+    @Override
+    public long bytes() {
+        return values.size();
     }
 
     @Override

@@ -1,15 +1,20 @@
 package dev.varve.formats.csv;
 
-import static dev.varve.formats.csv.Syntax.MOST_FIELD_BYTES;
-import static dev.varve.formats.csv.Syntax.MOST_ROW_BYTES;
 import static dev.varve.formats.csv.Syntax.QUOTE;
+import static dev.varve.formats.read.Limits.MOST_FIELD_BYTES;
+import static dev.varve.formats.read.Limits.MOST_ROW_BYTES;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.formats.read.BadRow;
+import dev.varve.formats.read.Limits;
+import dev.varve.formats.text.Bytes;
 import dev.varve.formats.text.Visible;
 
-/** Walks the fields of one row. It undoes doubled quotes in place, so a row can be walked only once. */
+/** Walks the fields of one row. It leaves the row as it is. */
 final class FieldCursor {
-    private final byte[] text;
     private final byte delimiter;
+    private final Bytes unquoted = new Bytes();
+    private byte[] text = {};
 
     private int rowStart;
     private int rowEnd;
@@ -18,13 +23,19 @@ final class FieldCursor {
     private int from;
     private int to;
     private boolean quoted;
+    private boolean copied;
+    private boolean unclosed;
 
-    FieldCursor(byte[] text, byte delimiter) {
-        this.text = text;
+    FieldCursor(byte delimiter) {
         this.delimiter = delimiter;
     }
 
-    void startRow(int start, int end) {
+    void startRow(byte[] bytes, int start, int end) {
+        // Storing a reference costs a fence under G1, and the array is the same for a whole chunk.
+        if (text != bytes) {
+            text = bytes;
+        }
+        unclosed = false;
         rowStart = start;
         rowEnd = end;
         next = start;
@@ -36,6 +47,7 @@ final class FieldCursor {
 
     /** Moves to the next field, or throws {@link BadRow} if its quotes are wrong or it passes a limit. */
     void next() {
+        copied = false;
         int start = skipPadding(next, rowEnd);
         quoted = start < rowEnd && text[start] == QUOTE;
         int end = quoted ? readQuoted(start) : readBare(start);
@@ -45,8 +57,18 @@ final class FieldCursor {
         next = end + 1;
     }
 
+    /** The array that holds the field's value. */
     byte[] text() {
-        return text;
+        return copied ? unquoted.array() : text;
+    }
+
+    String string() {
+        return new String(text(), from, to - from, UTF_8);
+    }
+
+    /** Whether the row ended within quotes. */
+    boolean isUnclosed() {
+        return unclosed;
     }
 
     /** Where the field's value starts, past padding and an opening quote. */
@@ -64,20 +86,22 @@ final class FieldCursor {
 
     /** Also drops the padding inside the quotes. */
     void trim() {
-        from = skipPadding(from, to);
+        while (from < to && Syntax.isPadding(text()[from], delimiter)) {
+            from++;
+        }
         trimEnd();
     }
 
     String excerpt() {
-        return Visible.excerpt(text, from, to);
+        return Visible.excerpt(text(), from, to);
     }
 
     private void checkLimits(int end) {
         if (to - from > MOST_FIELD_BYTES) {
-            throw new BadRow(excerpt() + " is longer than " + Syntax.FIELD_LIMIT);
+            throw new BadRow(excerpt() + " is longer than " + Limits.FIELD_LIMIT);
         }
         if (end - rowStart > MOST_ROW_BYTES) {
-            throw new BadRow("at " + excerpt() + " the row passes " + Syntax.ROW_LIMIT);
+            throw new BadRow("at " + excerpt() + " the row passes " + Limits.ROW_LIMIT);
         }
     }
 
@@ -100,9 +124,10 @@ final class FieldCursor {
             boolean doubled = quote + 1 < rowEnd && text[quote + 1] == QUOTE;
             keep(at, doubled ? quote + 1 : quote);
             if (quote == rowEnd) {
+                unclosed = true;
                 throw new BadRow("the quote before " + excerpt() + " is not closed "
                         + (rowEnd - rowStart > MOST_ROW_BYTES
-                                ? "within " + Syntax.ROW_LIMIT
+                                ? "within " + Limits.ROW_LIMIT
                                 : "by the end of the file"));
             }
             if (!doubled) {
@@ -112,12 +137,20 @@ final class FieldCursor {
         }
     }
 
-    /** Moves a run of the value up to its end so far, over the quotes that were dropped. */
+    /** Adds a run to the value. From the second on, a quote has been dropped, so the value is a copy. */
     private void keep(int runStart, int runEnd) {
-        if (to != runStart) {
-            System.arraycopy(text, runStart, text, to, runEnd - runStart);
+        if (!copied && to == runStart) {
+            to = runEnd;
+            return;
         }
-        to += runEnd - runStart;
+        if (!copied) {
+            unquoted.clear();
+            unquoted.add(text, from, to);
+            copied = true;
+        }
+        unquoted.add(text, runStart, runEnd);
+        from = 0;
+        to = unquoted.size();
     }
 
     private int endAfterQuote(int closing) {
@@ -142,7 +175,7 @@ final class FieldCursor {
     }
 
     private void trimEnd() {
-        while (to > from && Syntax.isPadding(text[to - 1], delimiter)) {
+        while (to > from && Syntax.isPadding(text()[to - 1], delimiter)) {
             to--;
         }
     }

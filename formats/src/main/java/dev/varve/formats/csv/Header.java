@@ -1,81 +1,84 @@
 package dev.varve.formats.csv;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.varve.fault.Fault;
+import dev.varve.formats.read.ReadOptions;
 import dev.varve.formats.text.Utf8;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Predicate;
-import java.util.regex.Pattern;
+import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The first row of a file that is not blank: the names of its fields, and the delimiter that it shows. */
-record Header(String file, long line, byte delimiter, List<String> names) {
-    private static final int MOST_NAMES = 65_536;
-    private static final Pattern BLANK = Pattern.compile("[ ,;\t]*");
-    /** The line by which a file tells Excel its delimiter. */
-    private static final Pattern EXCEL_HINT = Pattern.compile("sep=[,;\t]", Pattern.CASE_INSENSITIVE);
-
-    /** Takes the delimiter that gives the most known names, or failing that the most fields. */
-    static Header read(String file, RowSplitter rows, Predicate<String> isKnown) throws IOException {
-        Chunk chunk = new Chunk();
-        String text;
-        do {
-            rows.fill(chunk, 1);
-            if (chunk.rows() == 0) {
-                throw Fault.input(file + " is empty; its first line should name the columns");
-            }
-            if (chunk.end(0) > Syntax.MOST_ROW_BYTES) {
-                throw fault(file, chunk.line(0), "in the header, no line ends within " + Syntax.ROW_LIMIT);
-            }
-            text = new String(chunk.text().array(), 0, chunk.end(0), UTF_8);
-        } while (BLANK.matcher(text).matches() || EXCEL_HINT.matcher(text).matches());
-
-        long line = chunk.line(0);
-        if (Utf8.codePoints(chunk.text().array(), 0, chunk.end(0)) < 0) {
-            throw fault(file, line, "the header cannot be read: " + Utf8.MALFORMED);
+/**
+ * Where a file's rows start, and what their fields are called.
+ *
+ * @param names empty for a field that has none
+ * @param written the header's row, if the file has one
+ */
+record Header(
+        byte delimiter,
+        long line,
+        long firstDataLine,
+        List<String> names,
+        @Nullable HeadRow written) {
+    /** R's write.table gives the header no field for the row labels that start each row. */
+    static Header of(Head head, Head.Reading reading, HeadRow row) {
+        if (row.fields().isEmpty()) {
+            throw head.fault(row.line(), "in the header, " + row.problem());
         }
-        List<Header> readings = new ArrayList<>();
-        List<BadRow> failures = new ArrayList<>();
-        for (byte delimiter : Syntax.DELIMITERS.getBytes(UTF_8)) {
-            try {
-                readings.add(new Header(file, line, delimiter, split(text, delimiter)));
-            } catch (BadRow e) {
-                failures.add(e);
-            }
+        if (row.fields().stream().anyMatch(name -> name.indexOf('\ufffd') >= 0)) {
+            throw head.fault(row.line(), "the header cannot be read: " + Utf8.MALFORMED);
         }
-        Comparator<Header> byFit = Comparator.<Header>comparingLong(
-                        header -> header.names.stream().filter(isKnown).count())
-                .thenComparingInt(header -> header.names.size());
-        return readings.stream()
-                .reduce((best, other) -> byFit.compare(other, best) > 0 ? other : best)
-                .filter(best -> failures.isEmpty() || best.names.size() > 1 || isKnown.test(best.names.get(0)))
-                .orElseThrow(() ->
-                        fault(file, line, "in the header, " + failures.get(0).getMessage()));
+        List<HeadRow> data = reading.rows().stream()
+                .filter(later -> later.line() > row.line())
+                .toList();
+        boolean labelled = !data.isEmpty()
+                && data.stream().allMatch(later -> later.width() == row.width() + 1 && isLabel(later, row))
+                && data.stream().anyMatch(later -> !later.field(row.width()).isEmpty());
+        List<String> names = Stream.concat(labelled ? Stream.of("") : Stream.empty(), row.fields().stream())
+                .toList();
+        return new Header(reading.delimiter(), row.line(), row.nextLine(), names, row);
     }
 
-    Fault fault(String cause) {
-        return fault(file, line, cause);
+    /** For a file that has none, or whose own is replaced. */
+    static Header named(Head.Reading reading, List<String> names, ReadOptions.CsvShape shape) {
+        HeadRow first = reading.rows().get(0);
+        return new Header(
+                reading.delimiter(),
+                first.line(),
+                shape.headerLine() > 0 ? first.nextLine() : first.line(),
+                names,
+                null);
     }
 
-    private static Fault fault(String file, long line, String cause) {
-        return Fault.input(file + ", line " + line + ": " + cause);
+    /** The reading whose first rows have the width of the names that the user gave. */
+    static Header given(List<Head.Reading> readings, ReadOptions.CsvShape shape) {
+        Head.Reading best = best(
+                readings,
+                reading -> reading.rows().stream()
+                        .filter(row -> row.width() == shape.columns().size())
+                        .count());
+        return named(best, shape.columns(), shape);
     }
 
-    private static List<String> split(String row, byte delimiter) {
-        byte[] text = row.getBytes(UTF_8);
-        FieldCursor fields = new FieldCursor(text, delimiter);
-        fields.startRow(0, text.length);
-        List<String> names = new ArrayList<>();
-        while (fields.hasNext()) {
-            if (names.size() == MOST_NAMES) {
-                throw new BadRow("there are more than " + MOST_NAMES + " fields");
-            }
-            fields.next();
-            names.add(new String(text, fields.from(), fields.to() - fields.from(), UTF_8));
-        }
-        return List.copyOf(names);
+    /** The first of those with the highest score. */
+    static <T> T best(List<T> choices, ToLongFunction<T> score) {
+        return Collections.max(choices, Comparator.comparingLong(score));
+    }
+
+    boolean isAllQuoted() {
+        return written != null && written.isAllQuoted();
+    }
+
+    /** Rows after the header, as many as the file's head has. */
+    List<HeadRow> data(Head head) throws IOException {
+        return HeadRow.split(head, delimiter, firstDataLine, Dialect.ROWS);
+    }
+
+    private static boolean isLabel(HeadRow row, HeadRow header) {
+        return header.isAllQuoted()
+                ? row.quoted().get(0)
+                : row.field(0).equals(Long.toString(row.line() - header.line()));
     }
 }

@@ -1,5 +1,8 @@
 package dev.varve.formats.csv;
 
+import dev.varve.formats.read.Chunk;
+import dev.varve.formats.read.Limits;
+import dev.varve.formats.read.Splitter;
 import dev.varve.formats.text.Bytes;
 import java.io.IOException;
 import java.io.InputStream;
@@ -10,37 +13,47 @@ import java.io.PushbackInputStream;
  * quotes, so this is the one serial step, and it stops at nothing but quotes and line breaks. It judges nothing: a row
  * that is too long or never closes its quote is passed on as the last, and fails in its turn when parsed.
  */
-final class RowSplitter {
-    /** Small enough to be still in the cache when it is searched. */
-    private static final int READ_BYTES = 64 << 10;
-
-    private static final int CHUNK_BYTES = 4 << 20;
+final class RowSplitter implements Splitter {
 
     private final PushbackInputStream in;
-    private String delimiters = Syntax.DELIMITERS;
+    private final byte delimiter;
     private long line = 1;
-    private long bytesCut;
+
     private boolean ended;
 
-    RowSplitter(InputStream in) {
+    RowSplitter(InputStream in, byte delimiter) {
         this.in = new PushbackInputStream(in, 2 * READ_BYTES);
+        this.delimiter = delimiter;
     }
 
-    /** Until the header has shown the delimiter, a quote may open a field after any of them. */
-    void useDelimiter(byte delimiter) {
-        delimiters = Character.toString(delimiter);
+    /** Passes over lines, whatever quotes they have. */
+    void skipTo(long wanted) throws IOException {
+        while (line < wanted) {
+            int next = in.read();
+            if (next < 0) {
+                ended = true;
+                return;
+            }
+            int after = next == '\r' ? in.read() : -1;
+            if (after >= 0 && after != '\n') {
+                in.unread(after);
+            }
+            line += next == '\n' || next == '\r' ? 1 : 0;
+        }
     }
 
-    boolean hasEnded() {
+    @Override
+    public boolean hasEnded() {
         return ended;
     }
 
-    long bytesCut() {
-        return bytesCut;
+    /** That of the next row. */
+    long line() {
+        return line;
     }
 
-    /** Replaces the chunk's rows with the next ones. It is left empty only at the end of the stream. */
-    void fill(Chunk chunk, int mostRows) throws IOException {
+    @Override
+    public void fill(Chunk chunk, int mostRows) throws IOException {
         chunk.clear();
         Bytes text = chunk.text();
         int start = 0;
@@ -49,7 +62,6 @@ final class RowSplitter {
         }
         in.unread(text.array(), start, text.size() - start);
         text.truncate(start);
-        bytesCut += start;
     }
 
     /** Adds the row at {@code start} to the chunk, reading more as needed, and returns where the next one starts. */
@@ -65,7 +77,7 @@ final class RowSplitter {
             int limit = ended ? text.size() : text.size() - 1;
             at = Syntax.findQuoteOrBreak(bytes, at, limit);
             if (at >= limit) {
-                if (ended || at - start > Syntax.MOST_ROW_BYTES) {
+                if (ended || at - start > Limits.MOST_ROW_BYTES) {
                     return cutLastRow(chunk, start, firstLine);
                 }
                 ended = !text.readFrom(in, READ_BYTES);
@@ -92,12 +104,13 @@ final class RowSplitter {
         int end = chunk.text().size();
         if (start < end) {
             chunk.add(start, end, firstLine);
+            line++;
         }
         return end;
     }
 
     private boolean startsField(byte[] bytes, int rowStart, int quote) {
-        for (int at = quote - 1; at >= rowStart && delimiters.indexOf(bytes[at]) < 0; at--) {
+        for (int at = quote - 1; at >= rowStart && bytes[at] != delimiter; at--) {
             if (bytes[at] != ' ' && bytes[at] != '\t') {
                 return false;
             }

@@ -14,14 +14,8 @@ import dev.varve.formats.text.Bytes;
  * </pre>
  */
 final class Syntax {
-    static final int MOST_FIELD_BYTES = 16 << 20;
-    static final int MOST_ROW_BYTES = 32 << 20;
-    static final String FIELD_LIMIT = "the " + (MOST_FIELD_BYTES >> 20) + " MiB a field may be";
-    static final String ROW_LIMIT = "the " + (MOST_ROW_BYTES >> 20) + " MiB a row may be";
 
     static final byte QUOTE = '"';
-    /** In order of preference. */
-    static final String DELIMITERS = ",;\t";
 
     private static final long LOW_BITS = 0x0101010101010101L;
     private static final long HIGH_BITS = 0x8080808080808080L;
@@ -29,7 +23,7 @@ final class Syntax {
     private Syntax() {}
 
     static boolean isPadding(byte character, byte delimiter) {
-        return character == ' ' || (character == '\t' && delimiter != '\t');
+        return (character == ' ' || character == '\t') && character != delimiter;
     }
 
     /** Where {@code wanted} next is, or {@code to}. */

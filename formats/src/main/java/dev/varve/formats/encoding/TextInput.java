@@ -4,16 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.fault.Fault;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
 import java.nio.charset.Charset;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 
-/** Tells from a file's first bytes how its text is encoded, or that it is not text. */
+/** Tells from a file's first bytes how its text is encoded. */
 public final class TextInput {
     private static final int SIGNATURE_BYTES = 8;
 
@@ -27,15 +25,6 @@ public final class TextInput {
             new Mark("fffe", UTF_16LE),
             new Mark("feff", UTF_16BE));
 
-    private static final Map<String, String> NOT_TEXT = Map.of(
-            "1f8b", "compressed with gzip; unpack it first",
-            "28b52ffd", "compressed with zstd; unpack it first",
-            "504b0304", "a zip archive or a workbook; unpack it, or save the sheet as CSV",
-            "d0cf11e0", "a workbook; save the sheet as CSV",
-            "5041523115", "Parquet",
-            "4152524f573100", "an Arrow file",
-            "ffffffff", "an Arrow stream");
-
     private TextInput() {}
 
     /**
@@ -44,15 +33,10 @@ public final class TextInput {
      *
      * @param assumed the encoding, unless the file has a byte-order mark or starts as only UTF-16 does
      */
-    public static InputStream asUtf8(InputStream file, String name, Charset assumed) throws IOException {
+    public static InputStream asUtf8(InputStream file, Charset assumed) throws IOException {
         PushbackInputStream in = new PushbackInputStream(file, SIGNATURE_BYTES);
         byte[] start = in.readNBytes(SIGNATURE_BYTES);
         String signature = HexFormat.of().formatHex(start);
-        NOT_TEXT.forEach((magic, what) -> {
-            if (signature.startsWith(magic)) {
-                throw Fault.input(name + " is not text: it is " + what);
-            }
-        });
         Mark mark = BYTE_ORDER_MARKS.stream()
                 .filter(known -> signature.startsWith(known.hex()))
                 .findFirst()

@@ -14,6 +14,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.TreeMap;
+import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.arrow.memory.BufferAllocator;
@@ -39,15 +40,18 @@ public final class KdbReader extends ArrowReader {
 
     private final Parts parts;
     private final Mapping mapping;
+    private final DoubleConsumer progress;
     private final NavigableMap<Long, Origin> origins = new TreeMap<>();
     private Arena partMemory = new Arena();
     private List<Mapping.Feed> feeds = List.of();
     private @Nullable VectorSchemaRoot batch;
+    private long partRows;
     private long leftInPart;
     private long rows;
 
-    KdbReader(Parts parts, Mapping mapping, BufferAllocator allocator) {
+    KdbReader(Parts parts, Mapping mapping, DoubleConsumer progress, BufferAllocator allocator) {
         super(allocator);
+        this.progress = progress;
         this.parts = parts;
         this.mapping = mapping;
     }
@@ -79,6 +83,7 @@ public final class KdbReader extends ArrowReader {
                 new VectorLoader(batch).load(lent);
             }
         }
+        progress.accept(parts.fraction(1 - (double) leftInPart / partRows));
         return true;
     }
 
@@ -128,7 +133,8 @@ public final class KdbReader extends ArrowReader {
             }
             if (part.rows() > 0) {
                 feeds = mapping.feeds(part);
-                leftInPart = part.rows();
+                partRows = part.rows();
+                leftInPart = partRows;
                 origins.put(rows, new Origin(part.place(), rows));
             }
         }

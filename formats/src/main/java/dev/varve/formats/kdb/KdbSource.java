@@ -5,15 +5,16 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.disk.Disk;
 import dev.varve.disk.Folders;
 import dev.varve.fault.Fault;
+import dev.varve.formats.infer.Sketch;
 import dev.varve.memory.Arena;
 import dev.varve.vector.Column;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.DoubleConsumer;
 import org.apache.arrow.memory.BufferAllocator;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +32,7 @@ public final class KdbSource implements AutoCloseable {
         this.disk = disk;
         this.values = new Values(encoding);
         this.layouts = new Layouts(disk, path);
-        List<Path> files = disk.isFolder(path)
-                ? disk.list(path).stream().sorted().map(path::resolve).toList()
-                : List.of(path);
+        List<Path> files = filesAt(disk, path);
         boolean onlyFlat = layouts.tables().values().stream()
                 .flatMap(List::stream)
                 .allMatch(table -> files.contains(table.path()) && !disk.isFolder(table.path()));
@@ -45,6 +44,11 @@ public final class KdbSource implements AutoCloseable {
         if (logs == null && layouts.tables().isEmpty()) {
             throw Fault.input("there is no kdb+ database, table or tickerplant log at " + path);
         }
+    }
+
+    public static boolean isAt(Disk disk, Path path) {
+        return !new Layouts(disk, path).tables().isEmpty()
+                || filesAt(disk, path).stream().anyMatch(file -> Logs.isLog(disk, file));
     }
 
     public Set<String> tables() {
@@ -65,10 +69,15 @@ public final class KdbSource implements AutoCloseable {
      * A table's rows, for the columns that are to hold them.
      *
      * @param partitionColumn gets the date of each partition, if the table has no such column of its own
+     * @param progress is told after each batch what share of the rows has been read
      */
     public KdbReader read(
-            String table, List<Column> columns, @Nullable Column partitionColumn, BufferAllocator allocator) {
-        return new KdbReader(parts(table), new Mapping(columns, partitionColumn, values), allocator);
+            String table,
+            List<Column> columns,
+            @Nullable Column partitionColumn,
+            DoubleConsumer progress,
+            BufferAllocator allocator) {
+        return new KdbReader(parts(table), new Mapping(columns, partitionColumn, values), progress, allocator);
     }
 
     @Override
@@ -80,9 +89,20 @@ public final class KdbSource implements AutoCloseable {
         if (logs != null) {
             return logs.of(table);
         }
-        Iterator<Layouts.Stored> stored =
-                requireNonNull(layouts.tables().get(table)).iterator();
-        return own -> stored.hasNext() ? open(stored.next(), own) : null;
+        List<Layouts.Stored> stored = requireNonNull(layouts.tables().get(table));
+        return new Parts() {
+            private int opened;
+
+            @Override
+            public @Nullable Part next(Arena own) {
+                return opened < stored.size() ? open(stored.get(opened++), own) : null;
+            }
+
+            @Override
+            public double fraction(double ofLast) {
+                return (opened - 1 + ofLast) / stored.size();
+            }
+        };
     }
 
     private Part open(Layouts.Stored stored, Arena own) {
@@ -100,5 +120,11 @@ public final class KdbSource implements AutoCloseable {
             content = Flat.read(new Cursor(disk, path).seek(2), domains);
         }
         return new Part(path::toString, content, stored.date(), stored.number());
+    }
+
+    private static List<Path> filesAt(Disk disk, Path path) {
+        return disk.isFolder(path)
+                ? disk.list(path).stream().sorted().map(path::resolve).toList()
+                : List.of(path);
     }
 }

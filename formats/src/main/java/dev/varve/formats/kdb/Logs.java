@@ -76,6 +76,7 @@ final class Logs {
         return new Parts() {
             private Cursor in = new Cursor("", new byte[0]);
             private @Nullable LocalDate day;
+            private long before;
             private long next;
             private long end;
 
@@ -97,7 +98,14 @@ final class Logs {
                 return null;
             }
 
+            @Override
+            public double fraction(double ofLast) {
+                return (double) (before + next)
+                        / ends.values().stream().mapToLong(Long::longValue).sum();
+            }
+
             private void open(Path file) {
+                before += end;
                 in = new Cursor(disk, file);
                 day = date != null ? date : dateInName(file);
                 next = FIRST_RECORD;

@@ -8,4 +8,7 @@ interface Parts {
     /** Null after the last. */
     @Nullable
     Part next(Arena arena);
+
+    /** The share of all parts that has been read, given that of the last one. */
+    double fraction(double ofLast);
 }

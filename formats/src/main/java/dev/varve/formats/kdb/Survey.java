@@ -2,6 +2,7 @@ package dev.varve.formats.kdb;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.formats.infer.Sketch;
 import dev.varve.memory.Arena;
 import dev.varve.type.ColumnType;
 import dev.varve.type.Layout;

@@ -1,6 +1,7 @@
 package dev.varve.formats.output;
 
 import dev.varve.formats.text.Bytes;
+import dev.varve.formats.text.Keywords;
 import dev.varve.type.ColumnType;
 import dev.varve.type.Layout;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import org.apache.arrow.vector.types.pojo.Schema;
 /** CSV with commas. A null is an empty field, and a value is quoted only if it would otherwise read differently. */
 final class CsvWriter implements BatchWriter {
     private final OutputStream out;
+    private final Formulas formulas;
     private final List<ColumnPrinter> printers;
     /** The first column in which {@code ""} reads as null, or -1. It keeps a row of nulls from looking blank. */
     private final int nullRowColumn;
@@ -21,7 +23,8 @@ final class CsvWriter implements BatchWriter {
     private final Bytes text = new Bytes();
     private final Bytes value = new Bytes();
 
-    CsvWriter(Schema schema, OutputStream out) {
+    CsvWriter(Schema schema, Formulas formulas, OutputStream out) {
+        this.formulas = formulas;
         this.out = out;
         this.printers = ColumnPrinter.allOf(schema);
         this.nullRowColumn = IntStream.range(0, printers.size())
@@ -88,11 +91,12 @@ final class CsvWriter implements BatchWriter {
     }
 
     private void addValue() {
-        if (!needsQuotes(value.array(), value.size())) {
+        boolean escaped = formulas == Formulas.ESCAPE && formulas.escapes(value.toString());
+        if (!escaped && !needsQuotes(value.array(), value.size())) {
             text.add(value);
             return;
         }
-        text.add('"');
+        text.add(escaped ? "\"'" : "\"");
         for (int at = 0; at < value.size(); at++) {
             if (value.array()[at] == '"') {
                 text.add('"');
@@ -102,14 +106,15 @@ final class CsvWriter implements BatchWriter {
         text.add('"');
     }
 
-    /** Semicolons and tabs count too, since readers guess the delimiter. */
+    /** Other delimiters count too, since readers guess, and so do words that they may take for null. */
     private static boolean needsQuotes(byte[] bytes, int size) {
-        if (size == 0 || bytes[0] == ' ' || bytes[size - 1] == ' ') {
+        if (Keywords.isNull(bytes, 0, size) || bytes[0] == ' ' || bytes[size - 1] == ' ') {
+
             return true;
         }
         for (int at = 0; at < size; at++) {
             byte next = bytes[at];
-            if (next == ',' || next == ';' || next == '"' || (next >= 0 && next < ' ')) {
+            if (next == ',' || next == ';' || next == '|' || next == '"' || (next >= 0 && next < ' ')) {
                 return true;
             }
         }

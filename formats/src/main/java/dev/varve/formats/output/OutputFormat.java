@@ -2,11 +2,12 @@ package dev.varve.formats.output;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
-import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.ipc.ArrowReader;
+import org.apache.arrow.vector.types.pojo.Schema;
 
 /** The forms in which rows can be written. Text is UTF-8, and its lines end in LF. */
 public enum OutputFormat {
@@ -17,7 +18,8 @@ public enum OutputFormat {
     /** One JSON object a line. */
     JSONL,
     /** An Arrow IPC stream. */
-    ARROW;
+    ARROW,
+    PARQUET;
 
     /** The format of this name, in any case. */
     public static Optional<OutputFormat> named(String name) {
@@ -33,21 +35,29 @@ public enum OutputFormat {
      * @param rows with fields made by {@link dev.varve.type.ArrowTypes#field}, whose zones say how instants are shown
      */
     public long write(ArrowReader rows, OutputStream out) throws IOException {
-        VectorSchemaRoot batch = rows.getVectorSchemaRoot();
-        BatchWriter writer = switch (this) {
-            case TABLE -> new TableWriter(batch.getSchema(), out);
-            case CSV -> new CsvWriter(batch.getSchema(), out);
-            case JSONL -> new JsonLinesWriter(batch.getSchema(), out);
-            case ARROW -> new IpcWriter(batch.getSchema(), out);
-        };
-        long count = 0;
-        while (rows.loadNextBatch()) {
-            batch = rows.getVectorSchemaRoot();
-            writer.write(batch);
-            count += batch.getRowCount();
+        return write(rows, Formulas.KEEP, out);
+    }
+
+    /** As {@link #write(ArrowReader, OutputStream)}. Only CSV has formulas. */
+    public long write(ArrowReader rows, Formulas formulas, OutputStream out) throws IOException {
+        Schema schema = rows.getVectorSchemaRoot().getSchema();
+        try (BatchWriter writer = switch (this) {
+            case TABLE -> new TableWriter(schema, out);
+            case CSV -> new CsvWriter(schema, formulas, out);
+            case JSONL -> new JsonLinesWriter(schema, out);
+            case ARROW -> new IpcWriter(schema, out);
+            case PARQUET -> new ParquetWriter(schema, out);
+        }) {
+            long count = 0;
+            while (rows.loadNextBatch()) {
+                writer.write(rows.getVectorSchemaRoot());
+                count += rows.getVectorSchemaRoot().getRowCount();
+            }
+            writer.finish();
+            out.flush();
+            return count;
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
         }
-        writer.finish();
-        out.flush();
-        return count;
     }
 }

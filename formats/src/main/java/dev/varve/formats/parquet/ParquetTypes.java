@@ -22,7 +22,10 @@ import org.apache.parquet.format.Type;
 import org.apache.parquet.format.UUIDType;
 
 /** The Parquet form of each column type. Parquet has no duration, so those are plain counts of their unit. */
-final class ParquetTypes {
+public final class ParquetTypes {
+    /** Under this key a file lists the q names of its columns' types, with commas between. */
+    public static final String TYPES_KEY = "varve.types";
+
     private ParquetTypes() {}
 
     /** The type of the values in a column's pages. */

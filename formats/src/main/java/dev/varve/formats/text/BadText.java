@@ -7,9 +7,45 @@ import dev.varve.type.Layout;
 public final class BadText extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
 
+    private final ColumnType type;
+    private final String cause;
+    private final String remedy;
+
     public BadText(ColumnType type, byte[] text, int from, int to, String cause) {
-        super(Visible.excerpt(text, from, to) + " is not a valid " + type.qName() + " value: " + cause
-                + (type.isText() ? "" : "; a right one looks like " + example(type)));
+        this(type, Visible.excerpt(text, from, to), cause, "");
+    }
+
+    private BadText(ColumnType type, String excerpt, String cause, String remedy) {
+        super(
+                remedy.isEmpty()
+                        ? excerpt + " is not a valid " + type.qName() + " value: " + cause
+                                + (type.isText() ? "" : "; a right one looks like " + example(type))
+                        : excerpt + " is ambiguous as a " + type.qName() + " value: " + cause + "; settle it with "
+                                + remedy);
+        this.type = type;
+        this.cause = cause;
+        this.remedy = remedy;
+    }
+
+    /** For text that has several meanings, between which some flags choose. */
+    static BadText ambiguous(ColumnType type, byte[] text, int from, int to, String cause, String flags) {
+        return new BadText(type, Visible.excerpt(text, from, to), cause, flags);
+    }
+
+    /** The flags that would give the text one meaning. Empty if it has none. */
+    public String remedy() {
+        return remedy;
+    }
+
+    /** A file may have millions of these, and none is a fault of the code. */
+    @Override
+    public synchronized Throwable fillInStackTrace() {
+        return this;
+    }
+
+    /** The same complaint, about the text as it was before it was rewritten. */
+    BadText about(byte[] text, int from, int to) {
+        return new BadText(type, Visible.excerpt(text, from, to), cause, remedy);
     }
 
     private static String example(ColumnType type) {

@@ -31,6 +31,12 @@ public final class Bytes {
         return size;
     }
 
+    /** The last four bytes, little-endian. */
+    public int lastInt() {
+        reserve(Long.BYTES);
+        return (int) word(array, size - Integer.BYTES);
+    }
+
     public void clear() {
         size = 0;
     }

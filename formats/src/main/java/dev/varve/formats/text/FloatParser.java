@@ -75,11 +75,6 @@ final class FloatParser implements WordParser {
     }
 
     static BadText notANumber(ColumnType type, byte[] text, int from, int to) {
-        for (int at = from; at < to; at++) {
-            if (text[at] == ',') {
-                return new BadText(type, text, from, to, "a decimal comma or a thousands separator is not read");
-            }
-        }
         return new BadText(type, text, from, to, "it is not a plain number");
     }
 }

@@ -7,7 +7,7 @@ import java.util.Arrays;
 
 /** The words that stand for null, true, false and infinity. Case does not matter. */
 public final class Keywords {
-    private static final Keywords NULL = new Keywords("null na n/a nan -nan nat none nil \\n #n/a <na>");
+    private static final Keywords NULL = new Keywords("null na n/a nan -nan nat none nil \\n #n/a <na> ? missing");
     private static final Keywords Q_NULL = new Keywords("0n 0ng 0nh 0ni 0nj 0ne 0nf 0np 0nm 0nd 0nz 0nn 0nu 0nv 0nt");
     private static final Keywords TRUE = new Keywords("true 1 1b t yes y 1.0");
     private static final Keywords FALSE = new Keywords("false 0 0b f no n 0.0");

@@ -1,12 +1,14 @@
 package dev.varve.formats.text;
 
+import static dev.varve.formats.text.StoredTimes.NANOS_PER_SECOND;
+import static dev.varve.formats.text.StoredTimes.SECONDS_PER_DAY;
+
 import dev.varve.type.ColumnType;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.Month;
 import java.time.Year;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 
 /**
  * Reads instants and durations of one type, in ISO 8601's spelling or q's, into their stored values. Not thread-safe.
@@ -21,14 +23,14 @@ import java.time.ZoneOffset;
  * </pre>
  */
 final class TimeParser implements WordParser {
-    private static final int SECONDS_PER_DAY = 86_400;
-    private static final int NANOS_PER_SECOND = 1_000_000_000;
+
     private static final int[] TENS = {
         1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000, 100_000_000, NANOS_PER_SECOND
     };
     private static final int END = -1;
 
     private final ColumnType type;
+    private final StoredTimes stored;
     private final WallClock wallClock;
 
     private byte[] text = {};
@@ -50,7 +52,8 @@ final class TimeParser implements WordParser {
             throw new IllegalArgumentException(type.qName() + " is not a time");
         }
         this.type = type;
-        this.wallClock = new WallClock(countsDays() ? ZoneOffset.UTC : zone);
+        this.stored = new StoredTimes(type);
+        this.wallClock = stored.clockIn(zone);
     }
 
     @Override
@@ -68,9 +71,9 @@ final class TimeParser implements WordParser {
             if (at < to) {
                 throw unexpected();
             }
-            return countsDays() ? storedDays(seconds) : storedTicks(seconds);
+            return stored.of(seconds, nanos);
         } catch (ArithmeticException e) {
-            throw outOfRange();
+            throw bad(stored.outOfRange());
         } catch (DateTimeException e) {
             throw bad(String.valueOf(e.getMessage()));
         }
@@ -216,46 +219,6 @@ final class TimeParser implements WordParser {
         return seconds;
     }
 
-    private long storedDays(long seconds) {
-        if (nanos != 0 || seconds % SECONDS_PER_DAY != 0) {
-            throw bad("it is not midnight in UTC");
-        }
-        int day = Math.toIntExact(seconds / SECONDS_PER_DAY);
-        if (type == ColumnType.MONTH && LocalDate.ofEpochDay(day).getDayOfMonth() != 1) {
-            throw bad("it is not the first day of a month");
-        }
-        return day;
-    }
-
-    private long storedTicks(long seconds) {
-        return switch (type) {
-            case TIMESTAMP, TIMESPAN -> ticks(seconds, NANOS_PER_SECOND, nanos);
-            case DATETIME, TIME -> {
-                if (nanos % 1_000_000 != 0) {
-                    throw bad("it is finer than a millisecond");
-                }
-                yield ticks(seconds, 1_000, nanos / 1_000_000);
-            }
-            default -> {
-                if (nanos != 0 || (type == ColumnType.MINUTE && seconds % 60 != 0)) {
-                    throw bad("it is finer than a " + type.qName());
-                }
-                yield seconds;
-            }
-        };
-    }
-
-    private static long ticks(long seconds, long perSecond, long fraction) {
-        // The earliest instants lie in a second whose own start is out of range.
-        return seconds < 0 && fraction > 0
-                ? Math.addExact(Math.multiplyExact(seconds + 1, perSecond), fraction - perSecond)
-                : Math.addExact(Math.multiplyExact(seconds, perSecond), fraction);
-    }
-
-    private boolean countsDays() {
-        return type == ColumnType.DATE || type == ColumnType.MONTH;
-    }
-
     private long number(int fewestDigits, int mostDigits) {
         int end = Math.min(to, at + mostDigits);
         int next = at;
@@ -320,12 +283,6 @@ final class TimeParser implements WordParser {
 
     private BadText unexpected() {
         return bad(at == to ? "it ends too soon" : Visible.excerpt(text, at, to) + " is out of place");
-    }
-
-    private BadText outOfRange() {
-        long least = countsDays() ? Integer.MIN_VALUE : Long.MIN_VALUE;
-        TimePrinter printer = new TimePrinter(type, ZoneOffset.UTC);
-        return bad("it is outside the range from " + printer.format(least) + " to " + printer.format(~least));
     }
 
     private BadText bad(String cause) {

@@ -4,7 +4,7 @@ package dev.varve.formats.text;
 public final class Utf8 {
     /** The cause to give for text that fails the check. */
     public static final String MALFORMED =
-            "its bytes are not text in the expected encoding; save the file as UTF-8, or name its encoding";
+            "its bytes are not text in the expected encoding; save the file as UTF-8, or name its encoding, as with --encoding windows-1252";
 
     private static final long HIGH_BITS = 0x8080808080808080L;
 

@@ -1,7 +1,6 @@
 package dev.varve.formats.text;
 
 import dev.varve.type.ColumnType;
-import java.time.ZoneId;
 
 /** Reads the values of a type that fits one {@code long}. A parser may keep state, so each thread needs its own. */
 public interface WordParser {
@@ -12,13 +11,12 @@ public interface WordParser {
      */
     long parse(byte[] text, int from, int to);
 
-    /** A parser for {@code type}. The zone is that of timestamps and datetimes that name none. */
-    static WordParser of(ColumnType type, ZoneId zone) {
+    /** A parser of every spelling of a type that the notation allows. */
+    static WordParser of(ColumnType type, Notation notation) {
         return switch (type) {
             case BOOLEAN -> Keywords::parseBoolean;
-            case BYTE, SHORT, INT, LONG -> new IntegerParser(type);
-            case REAL, FLOAT -> new FloatParser(type);
-            default -> new TimeParser(type, zone);
+            case BYTE, SHORT, INT, LONG, REAL, FLOAT -> new LocalNumbers(type, notation.separators());
+            default -> new LocalTimes(type, notation);
         };
     }
 }

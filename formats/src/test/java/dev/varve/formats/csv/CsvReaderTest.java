@@ -8,6 +8,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.formats.Tables;
+import dev.varve.formats.input.TableRows;
+import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.text.Notation;
+import dev.varve.formats.text.Separators;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,12 +19,14 @@ import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import java.util.OptionalLong;
+import java.util.stream.LongStream;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.types.pojo.Schema;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class CsvReaderTest {
@@ -42,18 +48,30 @@ class CsvReaderTest {
                 "sym,price,size,\nNA,1.5,10,\nZürich,,20,\n",
                 "sym, price, size\n NA ,\t1.5, 10 \n \"Zürich\" , , \" 20 \"\n",
                 "\"sym\";\"price\";\"size\"\n\"NA\";\"1.5\";\"10\"\n\"Zürich\";\"\";\"20\"\n",
+                "sym|price|size\nNA|1.5|10\nZürich||20\n",
+                "sym;price;size\nNA;1,5;10\nZürich;;20\n",
+                "sym,price,size\nNA,\"1,5\",10\nZürich,,20\n",
+                "Trades of 5\" pipe\nExported,2026-01-05,\n\nsym,price,size\nNA,1.5,10\nZürich,,20\n",
+                "# price,\"size\nsym,price,size\nNA,1.5,10\nZürich,,20\n\u001a",
+                "NA,1.5,10\nZürich,,20\n",
+                "\"\",\"sym\",\"price\",\"size\"\n\"1\",\"NA\",1.5,10\n\"2\",\"Zürich\",NA,20\n",
+                "\"sym\"\t\"price\"\t\"size\"\n\"1\"\t\"NA\"\t1.5\t10\n\"2\"\t\"Zürich\"\tNA\t20\n",
+                ",price,size\nNA,1.5,10\nZürich,,20\n",
+                "sym,price,size\nNA,1.5,10,\nZürich,,20,\n",
+                "sym,price,size,\nNA,1.5,10\nZürich,,20\n",
+                "sym,price,size\nNA,1.5,10\n\ufeffsym,price,size\nZürich,,20\n",
                 "sym,price,size\nNA,15e-1,10.0\nZürich,N/A,+2e+01\n"
             })
     void readsAFileHoweverItWasSaved(String csv) {
         assertThat(read(TRADES, csv)).isEqualTo(ROWS);
-        assertThat(read(TRADES, byteByByte(csv.getBytes(UTF_8)), CsvOptions.DEFAULT.withBatchRows(1)))
+        assertThat(read(TRADES, byteByByte(csv.getBytes(UTF_8)), Tables.options(UTF_8, 1)))
                 .isEqualTo(ROWS);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
     void aByteOrderMarkOverridesTheNamedEncoding(Charset encoding) {
-        CsvOptions options = CsvOptions.DEFAULT.withEncoding(Charset.forName("windows-1252"));
+        ReadOptions options = Tables.options(Charset.forName("windows-1252"), 100);
         assertThat(read(TRADES, byteByByte(("\ufeff" + CLEAN + "😀,1,2").getBytes(encoding)), options))
                 .containsExactly(ROWS.get(0), ROWS.get(1), row("😀", 1.0, 2L));
     }
@@ -61,14 +79,14 @@ class CsvReaderTest {
     @ParameterizedTest
     @ValueSource(strings = {"UTF-16LE", "UTF-16BE"})
     void knowsUtf16WithoutAMark(Charset encoding) {
-        assertThat(read(TRADES, byteByByte(CLEAN.getBytes(encoding)), CsvOptions.DEFAULT))
+        assertThat(read(TRADES, byteByByte(CLEAN.getBytes(encoding)), ReadOptions.DEFAULT))
                 .isEqualTo(ROWS);
     }
 
     @Test
     void readsANamedEncoding() {
         Charset western = Charset.forName("windows-1252");
-        assertThat(read(TRADES, byteByByte(CLEAN.getBytes(western)), CsvOptions.DEFAULT.withEncoding(western)))
+        assertThat(read(TRADES, byteByByte(CLEAN.getBytes(western)), Tables.options(western, 100)))
                 .isEqualTo(ROWS);
     }
 
@@ -121,37 +139,21 @@ class CsvReaderTest {
 
     @Test
     void theZoneAppliesOnlyToTimesThatNameNone() {
-        CsvOptions tokyo = CsvOptions.DEFAULT.withZone(ZoneId.of("Asia/Tokyo"));
+        ReadOptions tokyo = ReadOptions.DEFAULT.with(
+                new Notation(ZoneId.of("Asia/Tokyo"), Separators.POINT, null, null, null, null, List.of()));
         assertThat(read(schema("t:datetime"), stream("t\n1970-01-01 09:00:01\n1970-01-01 00:00:02Z"), tokyo))
                 .containsExactly(row(1_000L), row(2_000L));
     }
 
     @Test
-    void anAbsentOptionalColumnIsLeftOut() throws IOException {
-        CsvOptions options = CsvOptions.DEFAULT.withOptionalColumns(Set.of("price", "size"));
-        try (BufferAllocator allocator = new RootAllocator();
-                CsvReader reader = CsvReader.open(stream("size,sym\n1,A"), "in.csv", TRADES, options, allocator)) {
-            assertThat(reader.getVectorSchemaRoot().getSchema()).isEqualTo(schema("sym:symbol", "size:long"));
-            assertThat(Tables.rows(reader)).containsExactly(row("A", 1L));
-        }
-    }
-
-    @Test
     void knowsTheLineOfEachRow() throws IOException {
         String csv = "\nsym,price,size\r\n\"a\r\nb\rc\",1,1\n\n\n\nd,2,2\ne,3,3\n";
-        List<String> places = new ArrayList<>();
         try (BufferAllocator allocator = new RootAllocator();
-                CsvReader reader =
-                        CsvReader.open(stream(csv), "in.csv", TRADES, CsvOptions.DEFAULT.withBatchRows(2), allocator)) {
-            while (reader.loadNextBatch()) {
-                assertThat(reader.getVectorSchemaRoot().getRowCount()).isBetween(1, 2);
-                for (int row = 0; row < reader.getVectorSchemaRoot().getRowCount(); row++) {
-                    places.add((reader.rowsBefore() + row) + " on " + reader.lineOf(row));
-                }
-            }
-            assertThat(reader.bytesRead()).isEqualTo(csv.length());
+                TableRows reader = Tables.open(TRADES, stream(csv), Tables.options(UTF_8, 2), allocator)) {
+            assertThat(Tables.rows(reader)).hasSize(3);
+            assertThat(LongStream.range(0, 3).mapToObj(row -> reader.place(OptionalLong.of(row))))
+                    .containsExactly("in.csv, line 3", "in.csv, line 9", "in.csv, line 10");
         }
-        assertThat(places).containsExactly("0 on 3", "1 on 9", "2 on 10");
     }
 
     @Test
@@ -177,5 +179,38 @@ class CsvReaderTest {
                 return super.read(into, offset, Math.min(1, length));
             }
         };
+    }
+
+    @Test
+    void aBareWordIsNullWhereAllTextIsQuoted() {
+        assertThat(read(TRADES, "\"sym\",\"price\",\"size\"\n\"A\",1,2\nNA,1,2\n\"NA\",1,2\n"))
+                .extracting(row -> row.get(0))
+                .containsExactly("A", null, "NA");
+        assertThat(read(TRADES, "\"sym\",\"price\",\"size\"\n\"A,B\",1,2\nNA,1,2\n\\N,1,2\n"))
+                .extracting(row -> row.get(0))
+                .containsExactly("A,B", "NA", null);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+    1,234;2,5       | 1.234
+    1.234;2.5       | 1.234
+    1.234;1.234,5   | 1234
+    1,234;1,234.5   | 1234
+    1 234,5;1       | 1234.5
+    1'234.5;1       | 1234.5
+    \u22120,123;1   | -0.123
+    1.234.567;1     | 1234567
+    """)
+    void theOtherNumbersOfAFileSettleItsSeparators(String row, double first) {
+        assertThat(read(schema("a:float", "b:float"), "a;b\n" + row).get(0).get(0))
+                .isEqualTo(first);
+    }
+
+    @Test
+    void oneDateSettlesTheOrderOfAll() {
+        Schema dates = schema("d:date");
+        assertThat(read(dates, "d\n01/02/1970\n13/01/1970")).containsExactly(row(31), row(12));
+        assertThat(read(dates, "d\n01/02/1970\n01/13/1970")).containsExactly(row(1), row(12));
     }
 }

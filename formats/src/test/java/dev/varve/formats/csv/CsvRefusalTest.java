@@ -10,6 +10,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.varve.fault.Fault;
+import dev.varve.formats.Tables;
+import dev.varve.formats.read.Limits;
+import dev.varve.formats.read.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -28,18 +31,21 @@ class CsvRefusalTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             ~~                              | in.csv is empty
-            sym,prise,size                  | line 1: the table has no column 'prise'; did you mean 'price'?
-            ~sym,size                       | line 2: the header lacks the column 'price'
-            sym,price,size,SYM              | line 1: the header has the column 'sym' twice
-            Trades of May~sym,price,size    | line 1: the first row must be a header
+            sym,prise,size                  | the table has no column 'prise'; --skip would leave it out; did you mean 'price'?
+            ~sym,size                       | line 2: in the header, it lacks the column 'price'
+            sym,price,size,SYM              | line 1: in the header, the column 'sym' is there twice
+            Trades of May~a,b,c             | line 1: no row names the table's columns
+            A,1,2~sym,price,size            | line 1: this row of values comes before the header
             sym,"price,size~A,1,2           | line 1: in the header, the quote before 'price,size\\nA,1,2' is not closed
             sym,price,size~A,1              | line 2, column 'size': the row ends after 2 of the header's 3 fields
-            sym,price,size~A,1,5,2          | line 2, field 4: '2' lies past the header's 3 fields
-            ,sym,price,size~7,A,1,2         | line 2, field 1: '7' has no name above it
+            sym,price,size~A,1,5,2          | line 2: '2' lies past the header's 3 fields
+            ,sym,price,size~x,A,1,2         | line 2: 'x', in field 1, has no name above it
             sym,price,size~A,1,2~"B,1,2~    | line 3, column 'sym': the quote before 'B,1,2\\n' is not closed
             sym,price,size~"A"B,1,2         | line 2, column 'sym': the quoted value 'A' is followed by 'B'
-            sym;price;size~A;1,5;2          | line 2, column 'price': '1,5' is not a valid float value: a decimal comma
-            sym;price;size~A;1;2.000        | line 2, column 'size': '2.000' is not a valid long value: its point could
+            sym;price;size~A;1,500;2        | line 2, column 'price': '1,500' is ambiguous as a float value
+            sym;price;size~A;1.500;2~B;1,5;2 | line 2, column 'price': '1.500' is ambiguous
+            sym,price,size~A,1.5,"2,000"    | settle it with --decimal point or --decimal comma
+            sym;price;size~A;1;2.000        | line 2, column 'size': '2.000' is ambiguous as a long value
             sym,price,size~"A~B",1,2~C,x,y  | line 4, column 'price': 'x' is not a valid float value
             """)
     void namesThePlaceAndTheCause(String linesWithTildes, String message) {
@@ -82,15 +88,15 @@ class CsvRefusalTest {
     void bytesOutsideTheEncodingAreFoundOnTheirLine() {
         byte[] western = (HEADER + "A,1,2\nZürich,1,2").getBytes(ISO_8859_1);
         for (Charset encoding : new Charset[] {UTF_8, Charset.forName("US-ASCII")}) {
-            assertThat(refusal(new ByteArrayInputStream(western), CsvOptions.DEFAULT.withEncoding(encoding)))
+            assertThat(refusal(new ByteArrayInputStream(western), Tables.options(encoding, 100)))
                     .contains("line 3, column 'sym'", "name its encoding");
         }
     }
 
     @Test
     void saysWhatABinaryFileIs() {
-        assertThat(refusal(new ByteArrayInputStream(HexFormat.of().parseHex("1f8b0800"))))
-                .isEqualTo("in.csv is not text: it is compressed with gzip; unpack it first");
+        assertThat(refusal(new ByteArrayInputStream(HexFormat.of().parseHex("fd377a585a0000"))))
+                .isEqualTo("in.csv is compressed with xz; unpack it first");
     }
 
     @ParameterizedTest
@@ -98,20 +104,20 @@ class CsvRefusalTest {
             sym,price,size~"  | A,1,2~ | is not closed within the 32 MiB a row may be
             sym,price,size~   | A      | is longer than the 16 MiB a field may be
             sym,price,size~   | ` `    | the row passes the 32 MiB a row may be
-            ``                | A      | in the header
-            ``                | ` `    | in the header
-            ``                | ,      | in the header
+            ``                | A      | has no header
+            ``                | ` `    | has no header
+            ``                | ,      | has no header
             """)
     void anEndlessRowIsGivenUpAtTheLimit(String start, String repeated, String message) {
         Endless endless = new Endless(repeated.replace('~', '\n'));
         assertThat(refusal(new SequenceInputStream(stream(start.replace('~', '\n')), endless)))
                 .contains(message);
-        assertThat(endless.served).isLessThan(Syntax.MOST_ROW_BYTES + (1 << 20));
+        assertThat(endless.served).isLessThan(Limits.MOST_ROW_BYTES + (2 << 20));
     }
 
     @Test
     void aFieldMayBeExactlyAsLongAsTheLimit() {
-        String longest = "x".repeat(Syntax.MOST_FIELD_BYTES);
+        String longest = "x".repeat(Limits.MOST_FIELD_BYTES);
         assertThat(read(TRADES, HEADER + longest + ",1,2")).containsExactly(row(longest, 1.0, 2L));
         assertThat(refusal(stream(HEADER + longest + "x,1,2"))).contains("line 2, column 'sym'", "16 MiB");
     }
@@ -125,16 +131,16 @@ class CsvRefusalTest {
             }
         };
         InputStream in = new SequenceInputStream(stream(HEADER + "A,1,2\n".repeat(100_000)), failing);
-        Fault fault = catchThrowableOfType(Fault.class, () -> read(TRADES, in, CsvOptions.DEFAULT));
+        Fault fault = catchThrowableOfType(Fault.class, () -> read(TRADES, in, ReadOptions.DEFAULT));
         assertThat(fault).hasMessage("cannot read in.csv: disk gone");
         assertThat(fault.kind()).isEqualTo(Fault.Kind.IO);
     }
 
     private static String refusal(InputStream csv) {
-        return refusal(csv, CsvOptions.DEFAULT);
+        return refusal(csv, ReadOptions.DEFAULT);
     }
 
-    private static String refusal(InputStream csv, CsvOptions options) {
+    private static String refusal(InputStream csv, ReadOptions options) {
         Fault fault = catchThrowableOfType(Fault.class, () -> read(TRADES, csv, options));
         assertThat(fault).hasMessageStartingWith("in.csv");
         assertThat(fault.kind()).isEqualTo(Fault.Kind.INPUT);

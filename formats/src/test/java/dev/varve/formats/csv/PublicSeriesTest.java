@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.varve.formats.Tables;
+import dev.varve.formats.read.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +31,7 @@ class PublicSeriesTest {
         String[] columns = new String[lines.get(0).length];
         Arrays.setAll(columns, column -> lines.get(0)[column] + (column == 0 ? ":timestamp" : ":float"));
 
-        assertThat(Tables.read(schema(columns), Files.newInputStream(file), CsvOptions.DEFAULT))
+        assertThat(Tables.read(schema(columns), Files.newInputStream(file), ReadOptions.DEFAULT))
                 .hasSize(rows)
                 .isEqualTo(lines.stream().skip(1).map(PublicSeriesTest::values).toList());
     }

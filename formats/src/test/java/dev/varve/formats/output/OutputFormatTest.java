@@ -17,7 +17,7 @@ class OutputFormatTest {
             note,n,x,days
             日本語,9007199254740993,20000000.5,"[""2026-01-05"",null]"
             "",-1,-Infinity,[]
-            null,,0.1,
+            "null",,0.1,
             "a\tb ""c\"\"",,,
             ,"",,
             """;

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.type.ColumnType;
 import java.math.BigDecimal;
-import java.time.ZoneOffset;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -80,6 +79,6 @@ class NumberTextTest {
 
     private static long parse(ColumnType type, String text) {
         byte[] bytes = text.getBytes(UTF_8);
-        return WordParser.of(type, ZoneOffset.UTC).parse(bytes, 0, bytes.length);
+        return WordParser.of(type, Notation.PLAIN).parse(bytes, 0, bytes.length);
     }
 }

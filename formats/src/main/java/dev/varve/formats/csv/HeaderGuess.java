@@ -1,0 +1,116 @@
+package dev.varve.formats.csv;
+
+import static java.util.stream.Collectors.groupingBy;
+
+import dev.varve.formats.read.ReadOptions;
+import dev.varve.formats.text.Spelt;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Finds the header of a file whose table is unknown: the row that has words where the others have numbers and times. */
+record HeaderGuess(Head head, ReadOptions options) {
+    /** A title may hold a date or a number, and so pass for a row of values. */
+    private static final int MOST_TITLES_LIKE_DATA = 2;
+
+    Header find() throws IOException {
+        List<Head.Reading> readings = head.readings(options.csv());
+        if (!options.csv().columns().isEmpty()) {
+            return Header.given(readings, options.csv());
+        }
+        Head.Reading reading = Header.best(readings, HeaderGuess::evenness);
+        if (options.csv().headerLine() > 0) {
+            return Header.of(head, reading, reading.rows().get(0));
+        }
+        int width = usualWidth(reading);
+        List<HeadRow> rows = reading.rows().stream()
+                .filter(row -> Math.abs(row.width() - width)
+                        <= (width > 2 || !row.quoted().isEmpty() ? 1 : 0))
+                .toList();
+        int[] typed = IntStream.range(0, width)
+                .filter(field -> isTyped(rows, width, field))
+                .toArray();
+        if (typed.length == 0) {
+            return Header.of(
+                    head,
+                    reading,
+                    rows.stream()
+                            .filter(row -> 2 * row.filled() > width)
+                            .findFirst()
+                            .orElse(reading.rows().get(0)));
+        }
+        return wordiest(rows, width, typed)
+                .map(row -> Header.of(head, reading, row))
+                .orElseGet(() -> Header.named(
+                        reading,
+                        IntStream.rangeClosed(1, width)
+                                .mapToObj(n -> "column" + n)
+                                .toList(),
+                        options.csv()));
+    }
+
+    private Optional<HeadRow> wordiest(List<HeadRow> rows, int width, int[] typed) {
+        List<HeadRow> candidates = new ArrayList<>();
+        int likeData = 0;
+        for (int row = 0; row < rows.size() && likeData <= MOST_TITLES_LIKE_DATA; row++) {
+            long words = words(rows.get(row), width, typed);
+            if (words == 0) {
+                likeData++;
+            } else if (2 * rows.get(row).filled() >= width && (likeData == 0 || words == typed.length)) {
+                candidates.add(rows.get(row));
+            }
+        }
+        return candidates.isEmpty()
+                ? Optional.empty()
+                : Optional.of(Header.best(candidates, row -> words(row, width, typed) + row.filled()));
+    }
+
+    private long words(HeadRow row, int width, int[] typed) {
+        return Arrays.stream(typed)
+                .mapToObj(field -> row.field(field - Math.max(0, width - row.width())))
+                .filter(value -> !isNull(value) && !Spelt.isNumberOrTime(value, options.notation()))
+                .count();
+    }
+
+    private boolean isTyped(List<HeadRow> rows, int width, int field) {
+        List<String> values = rows.stream()
+                .skip(rows.size() / 2)
+                .filter(row -> row.width() == width)
+                .map(row -> row.field(field))
+                .filter(value -> !isNull(value))
+                .limit(9)
+                .toList();
+        long typed = values.stream()
+                .filter(value -> Spelt.isNumberOrTime(value, options.notation()))
+                .count();
+        return typed > 0 && 2 * typed >= values.size();
+    }
+
+    private boolean isNull(String value) {
+        return Spelt.isNull(value) || options.notation().nulls().contains(value);
+    }
+
+    /** How many rows a delimiter splits into the same number of fields. Fewer than half could be chance. */
+    private static long evenness(Head.Reading reading) {
+        int width = usualWidth(reading);
+        long rows = reading.rows().stream().filter(row -> row.width() == width).count();
+        return width == 1 ? 0 : width > 1 && 3 * rows >= reading.rows().size() ? rows : -1;
+    }
+
+    /** Of widths that are equally common, the greater: titles are short. */
+    private static int usualWidth(Head.Reading reading) {
+        Map<Integer, Long> counts = reading.rows().stream()
+                .skip(reading.rows().size() / 2)
+                .collect(groupingBy(HeadRow::width, Collectors.counting()));
+        return Collections.max(
+                        counts.entrySet(),
+                        Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry::getKey))
+                .getKey();
+    }
+}
