@@ -128,4 +128,13 @@ class InitTest {
         assertThat(assembly).contains("type: partitioned");
         assertThat(shell.query("t")).hasSize(rows + 1);
     }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+    time,v~46027.5,1~46028.25,2                | not partitioned, since 'time'
+    v,w~1,a~2,b~3,c~Total,d                    | 'v' is taken as text, because of values such as 'Total'
+    """)
+    void saysWhenATypeIsInDoubt(String lines, String warning) {
+        assertThat(shell.pipe(lines.replace('~', '\n'), "init", "-").err()).contains(warning);
+    }
 }

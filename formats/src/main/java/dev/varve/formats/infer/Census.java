@@ -77,6 +77,7 @@ public final class Census implements Sample {
             if (!verdict.remedy().isEmpty()) {
                 notes.add("the column " + name + " is ambiguous; load with " + verdict.remedy());
             }
+            column.doubt(verdict.type()).ifPresent(doubt -> notes.add("the column " + name + " " + doubt));
             if (!verdict.misfit().isEmpty()) {
                 notes.add("the column " + name + " is taken as "
                         + verdict.type().qName() + ", though a few values are not, such as "
@@ -89,7 +90,15 @@ public final class Census implements Sample {
                             ? "there are no rows to tell the columns from"
                             : notes.get(0) + ", and no other is left");
         }
-        return new Proposal(sketch(table, types), notes);
+        Sketch sketch = sketch(table, types);
+        types.keySet().stream()
+                .filter(column -> sketch.partitionColumn() == null && column.hasTimeName())
+                .findFirst()
+                .ifPresent(
+                        column -> notes.add(
+                                "the table is not partitioned, since " + Visible.excerpt(column.name())
+                                        + " is not a date or a timestamp in every row; --time-unit, --time-format or --date would say how to read it"));
+        return new Proposal(sketch, notes);
     }
 
     private Sketch sketch(String table, Map<ColumnCensus, ColumnType> types) {

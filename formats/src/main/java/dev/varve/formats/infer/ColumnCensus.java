@@ -5,6 +5,7 @@ import dev.varve.formats.text.CountUnit;
 import dev.varve.formats.text.Notation;
 import dev.varve.formats.text.Separators;
 import dev.varve.formats.text.Spelt;
+import dev.varve.formats.text.Visible;
 import dev.varve.type.ColumnType;
 import java.util.HashSet;
 import java.util.List;
@@ -122,6 +123,17 @@ final class ColumnCensus implements Sample.Values {
         return (isNumber || isTime ? asTime(isTime) : Optional.<Guess.Verdict>empty())
                 .or(() -> any)
                 .orElse(plain(text()));
+    }
+
+    /** Why the type that it has been given may not be the one that was meant. */
+    Optional<String> doubt(ColumnType type) {
+        if (declared == null && type.isText()) {
+            return scalars.nearMiss()
+                    .map(miss -> "is taken as text, because of values such as " + Visible.excerpt(miss.misfit())
+                            + "; if it is a " + miss.type().qName()
+                            + ", say so in the assembly, and load with --null or --rejects");
+        }
+        return Optional.empty();
     }
 
     /** A number is a time if the user says so, or if both its size and its column's name do. */

@@ -100,7 +100,15 @@ final class Guess {
         candidates.removeIf(candidate -> candidate.misfits > MOST_MISFITS);
     }
 
-    /** Empty for text.  */
+    /** A value that keeps the column from a type which most of the others have. */
+    Optional<Verdict> nearMiss() {
+        return candidates.stream()
+                .filter(candidate -> candidate.misfits > 0 && 2L * candidate.misfits < values)
+                .min(Comparator.comparingInt(candidate -> candidate.misfits))
+                .map(best -> new Verdict(best.type, best.firstMisfit, ""));
+    }
+
+    /** Empty for text. */
     Optional<Verdict> verdict(Predicate<ColumnType> allowed) {
         return candidates.stream()
                 .filter(candidate -> values > 0 && allowed.test(candidate.type))

@@ -45,14 +45,14 @@ public final class Json {
                     .build())
             .build();
 
-    private static final Pattern START =
-            Pattern.compile("\\s*+(?:\\{\\s*+[\"}]|\\[\\s*+(?:[\\[{\\]\"\\d-]|null|true|false))");
+    private static final Pattern START = Pattern.compile(
+            "\\s*+(?:(?://|#|```).*+\\s*+)*+(?:\\{\\s*+[\"}]|\\[\\s*+(?:[\\[{\\]\"\\d-]|null|true|false))");
     private static final Pattern JACKSON_DETAIL =
             Pattern.compile("(?s), from `.*?`| \\(start marker at .*| \\(for \\w+ starting at .*|: enable `.*");
 
     private Json() {}
 
-    /** Whether a text's first bytes are those of rows in JSON. */
+    /** Whether a text's first bytes are those of rows in JSON, perhaps after some comments, which are then bad rows. */
     public static boolean starts(byte[] head) {
         return START.matcher(new String(head, StandardCharsets.ISO_8859_1)).lookingAt();
     }
@@ -133,7 +133,7 @@ public final class Json {
                     json.skipChildren();
                 }
             }
-            return true;
+            return first != null && first.isStructStart();
         } catch (IOException e) {
             return false;
         }

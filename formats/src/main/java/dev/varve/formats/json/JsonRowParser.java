@@ -126,7 +126,7 @@ final class JsonRowParser extends ChunkParser {
             into.addNull();
         } else if (token.isScalarValue()) {
             encode(json, token.isNumeric() && decimalComma && !into.type().isText());
-            into.add(scratch.array(), 0, scratch.size());
+            addScratch(into);
         } else {
             int from = start + (int) json.currentTokenLocation().getByteOffset();
             int to = start + (int) json.skipChildren().currentLocation().getByteOffset();
@@ -161,5 +161,20 @@ final class JsonRowParser extends ChunkParser {
             scratch.clear();
             scratch.add(value);
         }
+    }
+
+    /** As in CSV, only text keeps the padding inside its quotes. */
+    private void addScratch(ColumnBuilder into) {
+        byte[] value = scratch.array();
+        int from = 0;
+        int to = scratch.size();
+        while (!into.type().isText() && from < to && (value[from] == ' ' || value[to - 1] == ' ')) {
+            if (value[from] == ' ') {
+                from++;
+            } else {
+                to--;
+            }
+        }
+        into.add(value, from, to);
     }
 }

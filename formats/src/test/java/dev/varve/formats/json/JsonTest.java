@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class JsonTest {
     private static final Schema TRADES = schema("sym:symbol", "price:float", "size:long");
     private static final String A = "{'sym':'a]}\\'é','price':1.5,'size':10}";
-    private static final String B = "{'size':'20','SYM':'\\ud83d\\ude00'}";
+    private static final String B = "{'size':' 20 ','SYM':'\\ud83d\\ude00'}";
 
     @ParameterizedTest
     @ValueSource(
@@ -58,6 +58,7 @@ class JsonTest {
             {'size':1,'Size':2}              | line 1, column 'size': the row has it twice
             {'size':[1,2],'sym':['a','b']}   | line 1, column 'size': '[1,2]' is nested
             {'size':1}~{'size':2             | line 2: it is not JSON
+            // by hand~{'size':1}            | line 1: it is not JSON
             {'size':1}~42                    | line 2: '42' is not a row
             [{'size':1},~{'size':2}          | line 2: it ends before the array of rows is closed
             [['a',1]]                        | line 1, column 'size': the row ends before it
