@@ -27,6 +27,7 @@
     <module>inventory</module>
     <module>formats</module>
     <module>storage-manager</module>
+    <module>bus</module>
     <module>daemon</module>
     <module>integration</module>
     <module>examples</module>
@@ -37,6 +38,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <aws.version>2.59.7</aws.version>
+    <kafka.version>4.4.0</kafka.version>
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone.flags>
   </properties>
 

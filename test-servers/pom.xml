@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>test-servers</artifactId>
-  <description>For Varve's own tests: S3 and Azure servers on loopback, and a proxy that makes them fail.</description>
+  <description>For Varve's own tests: S3, Azure and Kafka servers on loopback, and a proxy that makes them fail.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -25,6 +25,13 @@
     <dependency>
       <groupId>org.awaitility</groupId>
       <artifactId>awaitility</artifactId>
+    </dependency>
+    <!-- For the broker's own process. This scope keeps it from the modules that use this one. -->
+    <dependency>
+      <groupId>org.apache.kafka</groupId>
+      <artifactId>kafka_2.13</artifactId>
+      <version>${kafka.version}</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 
@@ -50,6 +57,16 @@
                 </artifactItem>
               </artifactItems>
               <outputDirectory>${project.build.directory}</outputDirectory>
+            </configuration>
+          </execution>
+          <execution>
+            <id>kafka</id>
+            <phase>generate-test-resources</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <outputFile>${project.build.directory}/kafka.classpath</outputFile>
             </configuration>
           </execution>
         </executions>

@@ -7,6 +7,7 @@ import dev.varve.assembly.AssemblySpec;
 import dev.varve.assembly.CheckedAssembly;
 import dev.varve.assembly.InvalidAssembly;
 import dev.varve.assembly.TableSpec;
+import dev.varve.engine.Internals;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -37,6 +38,10 @@ import java.util.function.Supplier;
  * }</pre>
  */
 public final class Assembly {
+    static {
+        Internals.register(Assembly.class, Assembly::spec);
+    }
+
     private final CheckedAssembly checked;
 
     private Assembly(Supplier<CheckedAssembly> reader) {
@@ -283,6 +288,22 @@ public final class Assembly {
          */
         public TableBuilder foreignKey(String column, String targetTable, String targetColumn) {
             added(column).put("foreign", String.join(".", List.of(targetTable, targetColumn)));
+            return this;
+        }
+
+        /**
+         * Says that the column added as {@code to} is stored as {@code from} ({@code oldName}).
+         *
+         * @throws IllegalArgumentException if {@code to} has not been added yet
+         */
+        public TableBuilder renameColumn(String from, String to) {
+            added(to).put("oldName", Objects.requireNonNull(from, "from"));
+            return this;
+        }
+
+        /** Says that the table is stored under another name ({@code oldName}). */
+        public TableBuilder renameFrom(String name) {
+            table.put("oldName", Objects.requireNonNull(name, "name"));
             return this;
         }
 

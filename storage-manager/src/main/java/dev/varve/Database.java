@@ -10,22 +10,24 @@ import dev.varve.catalog.StoredBackup;
 import dev.varve.disk.Disk;
 import dev.varve.disk.LocalDisk;
 import dev.varve.engine.Audit;
+import dev.varve.engine.Core;
 import dev.varve.engine.Engine;
 import dev.varve.engine.Follower;
+import dev.varve.engine.Internals;
 import dev.varve.engine.InventoryReader;
 import dev.varve.engine.KdbImport;
 import dev.varve.engine.Rebuild;
 import dev.varve.engine.Restore;
 import dev.varve.engine.Writer;
 import dev.varve.event.Events;
-import dev.varve.fault.Fault;
 import dev.varve.journal.Origin;
-import dev.varve.memory.Arena;
 import dev.varve.memory.MemoryLimit;
 import dev.varve.memory.Native;
+import dev.varve.pipeline.Scope;
 import dev.varve.pipeline.Sorting;
 import dev.varve.policy.Store;
 import dev.varve.query.Answer;
+import dev.varve.query.AnswerReader;
 import dev.varve.query.Planner;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.Snapshot;
@@ -61,16 +63,19 @@ import org.apache.arrow.vector.types.pojo.Schema;
  * <p>The JVM needs Arrow's {@code --add-opens=java.base/java.nio=ALL-UNNAMED}.
  */
 public final class Database implements AutoCloseable {
+    static {
+        Internals.register(Database.class, database -> database.core);
+    }
+
     private final ObjectClients clients;
-    private final Engine engine;
-    private final Planner planner;
+    private final Core core;
 
     private Database(Disk disk, long sortLimitBytes, ObjectClients clients, Supplier<Engine> opening) {
         this.clients = clients;
-        this.planner = new Planner(new Sorting.Means(disk, new MemoryLimit(sortLimitBytes)));
+        Planner planner = new Planner(new Sorting.Means(disk, new MemoryLimit(sortLimitBytes)));
         try {
             Failures.run(Native::requireAccess);
-            this.engine = Failures.call(opening);
+            this.core = new Core(Failures.call(opening), planner);
         } catch (RuntimeException e) {
             clients.close();
             throw e;
@@ -297,21 +302,17 @@ public final class Database implements AutoCloseable {
      * @return the number of rows
      */
     public long delete(Query rows) {
-        return writing(writer -> {
-            try (Arena arena = new Arena()) {
-                return writer.delete(reading(snapshot -> planner.toDelete(rows.request(), snapshot, arena)));
-            }
-        });
+        return Failures.call(() -> core.delete(rows.request()));
     }
 
     /** Writes the stream tier down as the next ordinal partition. Appends and queries go on meanwhile. */
     public void endOfInterval() {
-        Failures.run(() -> writer().endOfInterval());
+        Failures.run(() -> core.writer().endOfInterval());
     }
 
     /** Ends the interval, and moves all ordinal partitions to their dates. Appends and queries go on meanwhile. */
     public void endOfDay() {
-        Failures.run(() -> writer().endOfDay());
+        Failures.run(() -> core.writer().endOfDay());
     }
 
     /**
@@ -327,7 +328,9 @@ public final class Database implements AutoCloseable {
 
     /** What {@link #migrate} would do now, but for moves that follow from what dates take once they are compressed. */
     public List<Move> planMigration() {
-        return Failures.call(engine::planMigration).stream().map(Move::new).toList();
+        return Failures.call(core.engine()::planMigration).stream()
+                .map(Move::new)
+                .toList();
     }
 
     /**
@@ -335,7 +338,7 @@ public final class Database implements AutoCloseable {
      * now and after each day's end.
      */
     public void startSchedule() {
-        Failures.run(() -> writer().startSchedule());
+        Failures.run(() -> core.writer().startSchedule());
     }
 
     /**
@@ -350,7 +353,7 @@ public final class Database implements AutoCloseable {
 
     /** As {@link #query(Query)}, with vectors that can be transferred to others under this allocator's root. */
     public ArrowReader query(Query query, BufferAllocator allocator) {
-        return new AnswerReader(answer(query), allocator);
+        return new AnswerReader(answer(query), Failures::translate, allocator);
     }
 
     /** Starts a query whose rows are read without Arrow. */
@@ -363,12 +366,12 @@ public final class Database implements AutoCloseable {
      * meanwhile. Local files become hard links where they can. Objects are not copied, but kept until the snapshot is dropped.
      */
     public void snapshot(Path folder) {
-        Failures.run(() -> writer().backUp(folder.toAbsolutePath().normalize()));
+        Failures.run(() -> core.writer().backUp(folder.toAbsolutePath().normalize()));
     }
 
     /** Deletes a snapshot's folder, if it is still there, and lets go of its objects. */
     public void dropSnapshot(Path folder) {
-        Failures.run(() -> writer().dropBackup(folder.toAbsolutePath().normalize()));
+        Failures.run(() -> core.writer().dropBackup(folder.toAbsolutePath().normalize()));
     }
 
     /** Where the snapshots that have not been dropped were taken, oldest first. */
@@ -387,7 +390,7 @@ public final class Database implements AutoCloseable {
     @Override
     public void close() {
         try (clients) {
-            Failures.run(engine::close);
+            Failures.run(core.engine()::close);
         }
     }
 
@@ -397,26 +400,15 @@ public final class Database implements AutoCloseable {
     }
 
     private Answer answer(Query query) {
-        return Failures.call(() -> planner.answer(query.request(), engine.snapshot()));
+        return Failures.call(() -> core.answer(query.request(), Scope.WHOLE));
     }
 
     private <T> T reading(Function<Snapshot, T> action) {
-        return Failures.call(() -> {
-            try (Snapshot snapshot = engine.snapshot()) {
-                return action.apply(snapshot);
-            }
-        });
+        return Failures.call(() -> core.reading(action));
     }
 
     private <T> T writing(Function<Writer, T> action) {
-        return Failures.call(() -> action.apply(writer()));
-    }
-
-    private Writer writer() {
-        if (engine instanceof Writer writer) {
-            return writer;
-        }
-        throw new Fault(Fault.Kind.STATE, "the database is open read-only");
+        return Failures.call(() -> action.apply(core.writer()));
     }
 
     /** It only accounts for borrowed memory, and is never closed, so that a result can outlive its database. */

@@ -1,5 +1,6 @@
 package dev.varve;
 
+import dev.varve.engine.Internals;
 import dev.varve.event.Happening;
 import java.time.Duration;
 import java.time.Instant;
@@ -25,6 +26,10 @@ public final class Event {
         PROGRESS,
         COMPLETED,
         FAILED
+    }
+
+    static {
+        Internals.register(Event.class, event -> event.happening);
     }
 
     private final Happening happening;

@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.servers.MovableClock;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;

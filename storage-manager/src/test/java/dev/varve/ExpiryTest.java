@@ -15,6 +15,7 @@ import static dev.varve.Trades.tuned;
 import static dev.varve.Trades.upTo;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.servers.MovableClock;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -3,6 +3,7 @@ package dev.varve;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.assembly.JournalSync;
+import dev.varve.servers.MovableClock;
 import dev.varve.type.ColumnType;
 import dev.varve.vector.Bytes;
 import java.io.IOException;
@@ -50,10 +51,13 @@ class ModelTest {
     private Function<String, Assembly.Builder> withCodec;
     private String codec;
     private String dropped = "";
+    private Renaming renamed = new Renaming("", "", "");
     private Assembly assembly;
     private Database db;
     private Database follower;
     private long rowsSeenWarm;
+
+    private record Renaming(String table, String from, String to) {}
 
     /** Further seeds: {@code -Dvarve.seeds=1000}. */
     static IntStream seeds() {
@@ -182,10 +186,19 @@ class ModelTest {
         List<String> columns = table.columns.stream()
                 .filter(name -> !dropped.equals(table.name + "." + name))
                 .toList();
-        columns.forEach(name -> into.column(name, table.types.get(name).qName()));
+        boolean away = renamed.table().equals(table.name) && renamed.to().equals("text");
+        for (int c = 0; c < columns.size(); c++) {
+            String name = columns.get(away ? columns.size() - 1 - c : c);
+            into.column(
+                    away && name.equals("string") ? "text" : name,
+                    table.types.get(name).qName());
+        }
+        if (renamed.table().equals(table.name)) {
+            into.renameColumn(renamed.from(), renamed.to());
+        }
         into.sortBy(table.sortedBy.toArray(String[]::new)).primaryKey(table.keys.toArray(String[]::new));
         ordered.stream()
-                .filter(c -> columns.contains(c) && random.nextInt(3) == 0)
+                .filter(c -> columns.contains(c) && !(away && c.equals("string")) && random.nextInt(3) == 0)
                 .forEach(c -> into.attribute(c, "grouped"));
         Optional.ofNullable(table.time).ifPresent(into::partitionBy);
         if (!table.name.equals("ref")) {
@@ -248,6 +261,7 @@ class ModelTest {
             }
             case 6 -> delete(table);
             case 7 -> alter(table);
+            case 8 -> renameForADay(table);
             default -> {}
         }
         if (random.nextInt(3) > 0) {
@@ -294,6 +308,30 @@ class ModelTest {
             default -> dropAndAdd(table, column);
         }
         reopen(withCodec.apply(codec));
+        follower.close();
+        follower = Database.openReadOnly(assembly);
+    }
+
+    /**
+     * Renames a column, turns the order of all round and adds a table. The day ends and dates move like that, and then it is all
+     * changed back.
+     */
+    private void renameForADay(ModelTable table) {
+        if (table.keys.contains("string") || table.sortedBy.contains("string")) {
+            return;
+        }
+        renamed = new Renaming(table.name, "string", "text");
+        reopen(withCodec.apply(codec).table("extra", t -> t.column("n", "long")));
+        Batches.append(db, "extra", List.of(Batches.row(1L)));
+        db.endOfDay();
+        db.migrate();
+        assertThat(counted(Batches.read(db, Query.from(table.name).select("text"))))
+                .isEqualTo(counted(table.current().stream()
+                        .map(row -> Batches.row(row.get(table.columns.indexOf("string"))))
+                        .toList()));
+        renamed = new Renaming(table.name, "text", "string");
+        reopen(withCodec.apply(codec).confirmDrop("extra"));
+        renamed = new Renaming("", "", "");
         follower.close();
         follower = Database.openReadOnly(assembly);
     }

@@ -155,4 +155,14 @@ class SchemaChangeTest {
             }
         }
     }
+
+    @Test
+    void aRenameOntoAStoredNameIsRefusedEvenWithADropConfirmed() throws IOException {
+        store();
+        Assembly onto = assembly(
+                "t: {type: splayed, columns: [{name: a, oldName: b, type: long}]}\nelements: {sm: {confirmDrop: t.b}}");
+
+        assertThatThrownBy(() -> Database.open(onto))
+                .hasMessageContaining("'t.b' cannot be renamed, since 't.a' is stored too");
+    }
 }

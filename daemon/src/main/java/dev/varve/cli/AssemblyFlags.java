@@ -2,11 +2,16 @@ package dev.varve.cli;
 
 import dev.varve.Assembly;
 import dev.varve.Database;
+import dev.varve.VarveException;
 import dev.varve.assembly.AssemblyReader;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.assembly.ObjectAccess;
 import dev.varve.cli.terminal.ProgressBars;
 import dev.varve.cli.terminal.Terminal;
+import dev.varve.daemon.service.Node;
+import dev.varve.engine.Internals;
+import dev.varve.fault.Fault;
+import dev.varve.objects.remote.Refusal.Kind;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -42,6 +47,30 @@ final class AssemblyFlags {
     @Nullable
     Path root;
 
+    /** The daemon in which the command is running for another process, if it is. */
+    @Nullable
+    Node host;
+
+    /** A database for the length of a command. */
+    record Opened(Database database, AssemblySpec assembly, Runnable release) implements AutoCloseable {
+        @Override
+        public void close() {
+            release.run();
+        }
+    }
+
+    /** The writer's lock is taken, perhaps by a daemon that would run the command. */
+    static final class HeldByAnother extends Fault {
+        private static final long serialVersionUID = 1;
+
+        final transient AssemblySpec assembly;
+
+        HeldByAnother(AssemblySpec assembly, VarveException locked) {
+            super(Kind.LOCKED, String.valueOf(locked.getMessage()), locked);
+            this.assembly = assembly;
+        }
+    }
+
     Assembly read(Terminal terminal) {
         return root == null ? Assembly.read(file(terminal)) : Assembly.read(file(terminal), root);
     }
@@ -52,15 +81,25 @@ final class AssemblyFlags {
         return assembly;
     }
 
-    /** As the writer, with progress bars. */
-    Database open(Terminal terminal) {
-        return Database.open(readAndWarn(terminal), Clock.systemUTC(), ProgressBars.on(terminal));
+    /** As the writer, with progress bars. Throws {@link HeldByAnother} if there is one already. */
+    Opened open(Terminal terminal) {
+        if (host != null) {
+            return new Opened(host.database(), host.assembly(), () -> {});
+        }
+        Assembly assembly = readAndWarn(terminal);
+        try {
+            Database database = Database.open(assembly, Clock.systemUTC(), ProgressBars.on(terminal));
+            return new Opened(database, Internals.ofAssembly(assembly), database::close);
+        } catch (VarveException e) {
+            throw e.reason() == VarveException.Reason.LOCKED ? new HeldByAnother(Internals.ofAssembly(assembly), e) : e;
+        }
     }
 
-    /** The settings that the public API does not show. */
-    AssemblySpec spec(Terminal terminal) {
-        read(terminal);
-        return AssemblyReader.read(file(terminal), root, System.getenv()).spec();
+    /** Beside any writer. */
+    Opened look(Terminal terminal) {
+        Assembly assembly = readAndWarn(terminal);
+        Database database = Database.openReadOnly(assembly);
+        return new Opened(database, Internals.ofAssembly(assembly), database::close);
     }
 
     /** Where there is no assembly at all, a reader can do with an inventory. */

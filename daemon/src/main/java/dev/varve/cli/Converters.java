@@ -4,6 +4,7 @@ import dev.varve.LoadMode;
 import dev.varve.cli.files.ReadFlags;
 import dev.varve.cli.query.QueryFlags;
 import dev.varve.formats.output.OutputFormat;
+import dev.varve.formats.read.Quoting;
 import dev.varve.formats.text.DateOrder;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
@@ -23,6 +24,7 @@ final class Converters {
                 .registerConverter(Long.class, Converters::number)
                 .registerConverter(Charset.class, Converters::encoding)
                 .registerConverter(LoadMode.class, word -> choice(word, LoadMode.values()))
+                .registerConverter(Quoting.class, word -> choice(word, Quoting.values()))
                 .registerConverter(DateOrder.class, word -> choice(word, DateOrder.values()))
                 .registerConverter(ReadFlags.Decimal.class, word -> choice(word, ReadFlags.Decimal.values()))
                 .registerConverter(OutputFormat.class, word -> choice(word, OutputFormat.values()))

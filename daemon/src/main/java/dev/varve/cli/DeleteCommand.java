@@ -34,7 +34,8 @@ final class DeleteCommand implements Subcommand {
             throw Fault.request("say which rows to delete, either with --start, --end and --filter, or with --all");
         }
         Query query = rows.query(table, null);
-        try (Database database = assembly.open(terminal)) {
+        try (AssemblyFlags.Opened opened = assembly.open(terminal)) {
+            Database database = opened.database();
             terminal.println("deleted " + Amounts.counted(database.delete(query), "row") + " from " + table);
         }
         return Exit.SUCCESS;

@@ -18,7 +18,8 @@ final class EodCommand implements Subcommand {
 
     @Override
     public Exit run(Terminal terminal) {
-        try (Database database = assembly.open(terminal)) {
+        try (AssemblyFlags.Opened opened = assembly.open(terminal)) {
+            Database database = opened.database();
             database.endOfDay();
             try {
                 terminal.print(MoveReport.of(database.migrate()));

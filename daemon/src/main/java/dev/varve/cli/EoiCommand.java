@@ -16,7 +16,8 @@ final class EoiCommand implements Subcommand {
 
     @Override
     public Exit run(Terminal terminal) {
-        try (Database database = assembly.open(terminal)) {
+        try (AssemblyFlags.Opened opened = assembly.open(terminal)) {
+            Database database = opened.database();
             database.endOfInterval();
             terminal.println("ended the interval: " + StatusReport.summary(database.status()));
         }

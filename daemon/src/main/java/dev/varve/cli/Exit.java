@@ -23,7 +23,10 @@ enum Exit {
                 default -> FAILURE;
             };
         }
-        return failure instanceof Fault fault && fault.kind() == Fault.Kind.REQUEST ? WRONG_CALL : FAILURE;
+        return failure instanceof Fault fault
+                        && (fault.kind() == Fault.Kind.REQUEST || fault.kind() == Fault.Kind.ASSEMBLY)
+                ? WRONG_CALL
+                : FAILURE;
     }
 
     int code() {

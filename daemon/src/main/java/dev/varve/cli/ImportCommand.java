@@ -24,7 +24,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "import",
         header = "Add the rows of a kdb+ database or tickerplant log.",
-        description = "All of it is checked before any is stored, and it is never changed.")
+        description = "All of it is read and checked against the tables before any is stored, and it is never changed.")
 final class ImportCommand implements Subcommand {
     @Parameters(paramLabel = "PATH", description = "A database, a splayed or flat table, a log, or a folder of logs.")
     Path path = Path.of("");
@@ -49,7 +49,8 @@ final class ImportCommand implements Subcommand {
     public Exit run(Terminal terminal) {
         KdbOptions undated = KdbOptions.DEFAULT.mode(mode).encoding(encoding);
         KdbOptions options = date == null ? undated : undated.date(parse(date));
-        try (Database database = assembly.open(terminal)) {
+        try (AssemblyFlags.Opened opened = assembly.open(terminal)) {
+            Database database = opened.database();
             Map<String, Long> stored = database.importKdb(path, options);
             stored.forEach(
                     (table, rows) -> terminal.println("stored " + Amounts.counted(rows, "row") + " in " + table));

@@ -8,6 +8,7 @@ import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.formats.infer.Census;
 import dev.varve.formats.infer.Sketch;
+import dev.varve.formats.input.Input;
 import dev.varve.formats.input.Inputs;
 import dev.varve.formats.input.Sampling;
 import dev.varve.formats.kdb.KdbSource;
@@ -62,12 +63,17 @@ final class InitCommand implements Subcommand {
 
     private Sketch tableOfFiles(String name, ReadOptions options, Terminal terminal) {
         Census census = new Census(options);
-        Sampling.take(Inputs.of(List.of(path), terminal.in()), options, census);
+        List<Input> inputs = Inputs.of(List.of(path), terminal.in());
+        Sampling.take(inputs, options, census);
         Census.Proposal proposal = census.propose(name);
         ReadFlags.requireColumns(
                 options,
                 proposal.table().columns().stream().map(Sketch.Field::name).toList());
         proposal.notes().forEach(terminal::warn);
+        if (proposal.notes().isEmpty() && inputs.stream().allMatch(input -> input.file() != null)) {
+            Sampling.tryOut(inputs, proposal.table(), options)
+                    .ifPresent(why -> terminal.warn("as it is, a load would stop at " + why));
+        }
         return proposal.table();
     }
 

@@ -3,7 +3,6 @@ package dev.varve.cli;
 import dev.varve.Database;
 import dev.varve.RejectedBatchException;
 import dev.varve.VarveException;
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.cli.files.ReadFlags;
 import dev.varve.cli.files.RejectsFile;
 import dev.varve.cli.terminal.Amounts;
@@ -65,11 +64,11 @@ final class Intake {
 
     /** The lock is taken first, so that a pipe is not drained for a database that another writer holds. */
     Exit store(Terminal terminal, TableRows.Recall recall, Entrance entrance) {
-        AssemblySpec spec = assembly.spec(terminal);
-        ReadOptions options = reading.options(Math.min(spec.settings().chunkSize(), ReadOptions.USUAL_BATCH_ROWS));
-        try (Database database = assembly.open(terminal);
+        try (AssemblyFlags.Opened opened = assembly.open(terminal);
                 BufferAllocator allocator = new RootAllocator()) {
-            Target target = Targets.of(spec, table);
+            ReadOptions options =
+                    reading.options(Math.min(opened.assembly().settings().chunkSize(), ReadOptions.USUAL_BATCH_ROWS));
+            Target target = Targets.of(opened.assembly(), table);
             ReadFlags.requireColumns(options, target.names());
             List<Input> inputs = Inputs.of(files, terminal.in());
             try (RejectsFile bad = rejects == null ? null : new RejectsFile(rejects, inputs);
@@ -80,7 +79,7 @@ final class Intake {
                             bad,
                             recall,
                             allocator)) {
-                report(feed(database, rows, entrance), bad, terminal);
+                report(feed(opened.database(), rows, entrance), bad, terminal);
             }
         }
         return Exit.SUCCESS;

@@ -1,11 +1,17 @@
 package dev.varve.cli;
 
+import dev.varve.cli.relay.RelayClient;
 import dev.varve.cli.terminal.Logging;
 import dev.varve.cli.terminal.Terminal;
+import dev.varve.daemon.service.Node;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.IntSupplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ParseResult;
 
@@ -14,14 +20,55 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        System.exit(run(Terminal.ofProcess(), arguments));
+        Termination.exit(run(Terminal.ofProcess(), arguments));
     }
 
     /** Returns the exit code. No failure escapes. */
     static int run(Terminal terminal, String... arguments) {
         RootCommand root = new RootCommand();
+        return guarded(terminal, root, () -> {
+            try {
+                return dispatch(parser(root, arguments), root, terminal, arguments)
+                        .code();
+            } catch (AssemblyFlags.HeldByAnother held) {
+                return RelayClient.run(held.assembly, terminal, List.of(arguments))
+                        .orElseThrow(() -> held);
+            }
+        });
+    }
+
+    /** Runs a command that another process was given in {@code folder}, on a daemon's database. */
+    static int runRelayed(Terminal terminal, Path folder, Node host, String... arguments) {
+        RootCommand root = new RootCommand();
+        return guarded(terminal, root, () -> {
+            CommandSpec command = parser(root, arguments)
+                    .registerConverter(Path.class, name -> callersPath(folder, name))
+                    .parseArgs(arguments)
+                    .subcommand()
+                    .commandSpec();
+            lend(host, command);
+            return ((Subcommand) command.userObject()).run(terminal).code();
+        });
+    }
+
+    private static void lend(Node host, CommandSpec command) {
+        if (command.userObject() instanceof AssemblyFlags flags) {
+            flags.host = host;
+        }
+        command.mixins().values().forEach(mixin -> lend(host, mixin));
+    }
+
+    private static Path callersPath(Path folder, String name) {
+        if (name.matches("/(dev/(fd/|std)|proc/self/).*")) {
+            throw new CommandLine.TypeConversionException(name
+                    + " is out of reach of the daemon that holds the database; use a file, or - for standard input");
+        }
+        return name.equals("-") ? Path.of(name) : folder.resolve(name);
+    }
+
+    private static int guarded(Terminal terminal, RootCommand root, IntSupplier command) {
         try {
-            return dispatch(parser(root, arguments), root, terminal, arguments).code();
+            return command.getAsInt();
         } catch (ParameterException wrong) {
             terminal.error(Complaint.of(wrong));
             return Exit.WRONG_CALL.code();

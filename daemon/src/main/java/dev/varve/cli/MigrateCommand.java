@@ -27,8 +27,8 @@ final class MigrateCommand implements Subcommand {
     @Override
     public Exit run(Terminal terminal) {
 
-        try (Database database =
-                dryRun ? Database.openReadOnly(assembly.readAndWarn(terminal)) : assembly.open(terminal)) {
+        try (AssemblyFlags.Opened opened = dryRun ? assembly.look(terminal) : assembly.open(terminal)) {
+            Database database = opened.database();
             List<Move> moves = dryRun ? database.planMigration() : database.migrate();
             terminal.print(MoveReport.of(moves));
             if (moves.isEmpty()) {

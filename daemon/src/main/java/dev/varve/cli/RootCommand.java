@@ -24,6 +24,7 @@ final class RootCommand {
             DemoCommand.class,
             InitCommand.class,
             CheckCommand.class,
+            RunCommand.class,
             AppendCommand.class,
             LoadCommand.class,
             ImportCommand.class,

@@ -33,8 +33,8 @@ final class SnapshotCommand implements Subcommand {
             throw Fault.request("name the folder of the snapshot to drop");
         }
 
-        try (Database database =
-                folder == null ? Database.openReadOnly(assembly.readAndWarn(terminal)) : assembly.open(terminal)) {
+        try (AssemblyFlags.Opened opened = folder == null ? assembly.look(terminal) : assembly.open(terminal)) {
+            Database database = opened.database();
             if (folder == null) {
                 database.snapshots().forEach(path -> terminal.println(path.toString()));
             } else if (drop) {

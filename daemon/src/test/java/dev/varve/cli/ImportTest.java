@@ -211,7 +211,7 @@ class ImportTest {
         assertThat(imported.err())
                 .contains(
                         "ends within a record",
-                        "1 records that are not updates",
+                        "1 record that is not an update",
                         "table 'other' is not in the assembly");
         assertThat(rows("trade"))
                 .containsExactly(

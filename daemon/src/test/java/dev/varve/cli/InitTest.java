@@ -79,7 +79,7 @@ class InitTest {
     @Test
     void aFileWithNoHeaderLoadsInOrderWithAWarning() {
         String file = shell.file("in", "2026-01-13,a,1\n2026-01-14,b,2\n");
-        shell.file("assembly.yaml", shell.run("init", file).output());
+        shell.file("assembly.yaml", shell.run("init", file).out());
 
         assertThat(shell.run("load", "in", file).err())
                 .contains("has no header, so its fields are taken as column1, column2, column3");
@@ -136,5 +136,50 @@ class InitTest {
     """)
     void saysWhenATypeIsInDoubt(String lines, String warning) {
         assertThat(shell.pipe(lines.replace('~', '\n'), "init", "-").err()).contains(warning);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+    host,temp~192.168.100.101,21.375~192.168.100.102,21.125 |                      | host,temp~192.168.100.101,21.375~192.168.100.102,21.125
+    ,px~553287559,1.5~553287560,2.5                         |                      | index,px~553287559,1.5~553287560,2.5
+    ,0,1~0,1.5,7~1,2.5,8                                    |                      | 0,1~1.5,7~2.5,8
+    Device,Log~Unit,C~~n,temp~1,2.5~2,3.5~3,4.5~4,5.5       |                      | n,temp~1,2.5~2,3.5~3,4.5~4,5.5
+    `# a, b~n,temp~1,2.5~2,3.5`                             |                      | n,temp~1,2.5~2,3.5
+    n,tenor~123456789012345678,1D~1e+05,7D                  |                      | n,tenor~123456789012345678,1D~100000,7D
+    {"id":"12345E10","items":[]}~{"id":"9","items":[1,2]}   |                      | id,items~12345E10,[]~9,"[1,2]"
+    {"code":"0","data":[["1","a"],["2","b"]]}               |                      | column1,column2~1,a~2,b
+    n,say~1,"a \\"b\\", \\\\"~2,"c\\d"                      | --quoting=backslash  | n,say~1,"a ""b"", \\"~2,c\\d
+    n,size~1,"5~2,7"                                        | --quoting=none       | n,size~1,\"""5"~2,"7\"""
+    date,ts,update_id~20260105,1767607200000,5              | --time-unit=ms       | date,ts,update_id~2026-01-05,2026-01-05T10:00:00.000000000,5
+    """)
+    void noValueIsChangedOrLost(String lines, String flag, String expected) {
+        String file = shell.file("in", lines.replace('~', '\n'));
+        String[] flags = Stream.ofNullable(flag).toArray(String[]::new);
+        shell.file("assembly.yaml", shell.run(Shell.with(flags, "init", file)).output());
+        shell.run(Shell.with(flags, "load", "in", file)).output();
+
+        assertThat(String.join("~", shell.query("in"))).isEqualTo(expected);
+    }
+
+    @Test
+    void columnsThatCountInDifferentUnitsAreEachNamed() {
+        String file = shell.file("in", "ts,created_at\n1767607200000,1767607200\n");
+        Shell.Outcome init = shell.run("init", file);
+        shell.file("assembly.yaml", init.out());
+
+        assertThat(init.err()).contains("--time-unit 'ts=ms'", "--time-unit 'created_at=s'");
+        assertThat(shell.run("load", "in", file, "--time-unit=ms").complaint(1))
+                .contains("'created_at'", "in ms it is in 1970");
+    }
+
+    @Test
+    void aBadValueDoesNotMakeAHeaderAndTheLoadIsTriedOut() {
+        Shell.Outcome init =
+                shell.run("init", shell.file("in", "2026-01-05 10:00,ERR,5\n" + "2026-01-05 10:01,1.5,6\n".repeat(50)));
+
+        assertThat(init.out()).contains("{name: column2, type: float}");
+        assertThat(shell.run("init", shell.file("in", "time,v\n" + "2026-01-05,1\n".repeat(40) + ",2\n"))
+                        .err())
+                .contains("would stop at", "line 42", "cannot be null");
     }
 }

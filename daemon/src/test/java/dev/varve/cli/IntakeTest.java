@@ -162,4 +162,16 @@ class IntakeTest {
         assertThat(outcome.out()).isEqualTo("stored 5 rows in parcel\n");
         assertThat(outcome.err()).containsPattern("\rload +90% \\[=+ +\\]").endsWith(" \r");
     }
+
+    @Test
+    void aLoadOfNoRowsStillOverwritesAndIsRemembered() {
+        shell.pipe("van,home town\nred,Ely\n", "load", "fleet", "-").output();
+        shell.run("load", "fleet", shell.file("none.jsonl", ""), "--mode", "overwrite", "--id", "z")
+                .output();
+
+        assertThat(shell.query("fleet")).hasSize(1);
+        assertThat(shell.pipe("van,home town\nred,Ely\n", "load", "fleet", "-", "--id", "z")
+                        .output())
+                .startsWith("stored nothing");
+    }
 }

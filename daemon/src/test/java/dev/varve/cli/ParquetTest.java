@@ -22,7 +22,7 @@ class ParquetTest {
               (i / 8)::decimal(9, 3) as small, (-i / 8)::decimal(30, 10) as wide,
               ['', 'é', null][i % 3 + 1] as repeated, md5(i::text) as text, md5(i::text)::uuid as guid, encode(i::text) as blob,
               date '2026-01-01' + (i % 9)::int as day, timestamp '2026-01-01' + to_microseconds(i * 1000003) as wall,
-              case when i % 5 > 0 then [i, null, -i][1:i % 4] end as list, ['a', i::text] as words
+              case when i % 5 > 0 then [i, null, -i][1:i % 4] end as list, ['a', i::text] as words, [1::utinyint, 200] as octets
             from range(5000) as t(i)""";
 
     private final Path folder;
@@ -130,8 +130,10 @@ class ParquetTest {
     @Test
     void aPublicTimeOutOfRangeIsRefused() {
         String file = shared("parquet/int96_from_spark.parquet").toString();
-        shell.file("assembly.yaml", shell.run("init", file, "--table", "t").output());
+        Shell.Outcome init = shell.run("init", file, "--table", "t");
+        shell.file("assembly.yaml", init.out());
 
+        assertThat(init.err()).contains("a load would stop at");
         assertThat(shell.run("load", "t", file).complaint(1))
                 .contains("row 3, column 'a': '9999-12-31T03:00'", "outside the range");
     }

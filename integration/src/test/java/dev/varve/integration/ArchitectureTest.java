@@ -20,6 +20,7 @@ class ArchitectureTest {
     private static final String API = "dev.varve";
     private static final Set<String> API_PACKAGES = Set.of(API, "dev.varve.spi");
     private static final String COMMAND_LINE = "dev.varve.cli..";
+    private static final String DAEMON = "dev.varve.daemon..";
 
     /** A channel over a stream that the caller gave is not a file. */
     private static final String FILE_ACCESS = "java\\.nio\\.file\\.(Files|spi\\..*)"
@@ -40,7 +41,7 @@ class ArchitectureTest {
     void nothingBelowTheFacadeDependsOnIt() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(API, COMMAND_LINE)
+                .resideOutsideOfPackages(API, COMMAND_LINE, DAEMON)
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(API)
@@ -52,7 +53,7 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideOutsideOfPackages(
-                        "dev.varve.disk", "dev.varve.assembly", "dev.varve.formats.input", COMMAND_LINE)
+                        "dev.varve.disk", "dev.varve.assembly", "dev.varve.formats.input", COMMAND_LINE, DAEMON)
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching(FILE_ACCESS)

@@ -2,18 +2,15 @@ package dev.varve.integration;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertIterableEquals;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.varve.Assembly;
 import dev.varve.Database;
 import dev.varve.RowWriter;
 import dev.varve.type.ColumnType;
 import dev.varve.vector.Vec;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,20 +24,15 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** The engine's column files, as Arrow's JavaScript library reads them with no help from Varve. */
 class ArrowJsTest {
     private static final int ROWS = Vec.MAX_ROWS + 1_001;
-    private static final Path SOURCES = Child.CHECKOUT.resolve("integration/src/test/node");
-    private static final Path INSTALLED = Child.CHECKOUT.resolve("integration/target/node");
-    private static final String SCRIPT = "print-columns.mjs";
 
     @TempDir
     private static Path folder;
 
     @BeforeAll
     static void writeAndRead() throws Exception {
-        assumeTrue("true".equals(System.getenv("CI")) || (isOnPath("node") && isOnPath("npm")), "Node is missing");
-        install();
+        Path script = NodeScripts.installed("print-columns.mjs");
         writeEveryType();
-        List<String> command =
-                new ArrayList<>(List.of("node", INSTALLED.resolve(SCRIPT).toString(), folder.toString()));
+        List<String> command = new ArrayList<>(List.of("node", script.toString(), folder.toString()));
         try (Stream<Path> files = Files.walk(folder.resolve("hdb"))) {
             files.map(Path::toString).filter(name -> name.endsWith(".arrow")).forEach(command::add);
         }
@@ -78,20 +70,5 @@ class ArrowJsTest {
             }
             database.endOfDay();
         }
-    }
-
-    private static void install() throws IOException, InterruptedException {
-        Files.createDirectories(INSTALLED);
-        for (String name : List.of("package.json", SCRIPT)) {
-            Files.copy(SOURCES.resolve(name), INSTALLED.resolve(name), StandardCopyOption.REPLACE_EXISTING);
-        }
-        String npm = "npm install --prefer-offline --ignore-scripts --no-audit --no-fund --no-update-notifier";
-        Child.Ending ending = new Child(INSTALLED, Map.of(), List.of(npm.split(" "))).finish();
-        assertEquals(0, ending.code(), ending.err());
-    }
-
-    private static boolean isOnPath(String program) {
-        return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-                .anyMatch(entry -> Files.isExecutable(Path.of(entry, program)));
     }
 }

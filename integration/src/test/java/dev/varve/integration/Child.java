@@ -1,5 +1,6 @@
 package dev.varve.integration;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.cli.Main;
@@ -72,7 +73,19 @@ final class Child implements AutoCloseable {
 
     static Ending varve(Path folder, Map<String, String> environment, String... arguments)
             throws IOException, InterruptedException {
-        return new Child(folder, environment, command(ARROW_FLAGS, Main.class, arguments)).finish();
+        return start(folder, environment, arguments).finish();
+    }
+
+    static Child start(Path folder, Map<String, String> environment, String... arguments) throws IOException {
+        return new Child(folder, environment, command(ARROW_FLAGS, Main.class, arguments));
+    }
+
+    long pid() {
+        return process.pid();
+    }
+
+    String errors() throws IOException {
+        return new String(Files.readAllBytes(err), UTF_8);
     }
 
     /** The whole lines that it has printed so far. */
@@ -99,9 +112,9 @@ final class Child implements AutoCloseable {
     }
 
     /** With SIGTERM. It has gone on return. */
-    void terminate() throws IOException, InterruptedException {
+    Ending terminate() throws IOException, InterruptedException {
         process.toHandle().destroy();
-        finish();
+        return finish();
     }
 
     /** With SIGKILL. It has gone on return. */

@@ -21,8 +21,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A row for each group, in no particular order: its keys, and then its measures. */
 public final class Aggregation implements Blocks {
-    /** The groups of one query may take as much as this share of the heap. */
+    /** The groups of all queries together may take as much as this share of the heap. */
     private static final int HEAP_DIVISOR = 2;
+
+    private static final int SMALL_SHARE = 64;
+
+    private static final AtomicLong ALL_BYTES = new AtomicLong();
 
     private final Selector selector;
     private final List<Input> inputs;
@@ -53,6 +57,7 @@ public final class Aggregation implements Blocks {
     public void close() {
         Arrays.stream(partials).filter(Objects::nonNull).forEach(Partial::close);
         Arrays.fill(partials, null);
+        ALL_BYTES.addAndGet(-bytes.getAndSet(0));
     }
 
     private List<Accumulator.Result> aggregate() {
@@ -73,6 +78,7 @@ public final class Aggregation implements Blocks {
                 partials[worker] = null;
                 if (other != null) {
                     partial(0).merge(other);
+                    requireFewEnough(partial(0));
                 }
             }
         }
@@ -80,12 +86,24 @@ public final class Aggregation implements Blocks {
     }
 
     private void add(Partial partial, Wave.Morsel morsel) {
+        selector.scope().watch().run();
         long before = partial.bytes();
         partial.add(morsel);
+        requireFewEnough(partial);
+        long grown = partial.bytes() - before;
+        long own = bytes.addAndGet(grown);
         long most = Runtime.getRuntime().maxMemory() / HEAP_DIVISOR;
-        if (bytes.addAndGet(partial.bytes() - before) > most) {
-            throw Fault.request("the query's groups or distinct values need more than " + (most >> 20)
-                    + " MiB, which is half the JVM's heap; ask for fewer, or raise -Xmx");
+        // A small query is never the one to fail for the sake of others.
+        if (ALL_BYTES.addAndGet(grown) > most && own > most / SMALL_SHARE) {
+            throw Fault.request("the groups or distinct values of the queries now running need more than "
+                    + (most >> 20) + " MiB, which is half the JVM's heap; ask for fewer, or raise -Xmx");
+        }
+    }
+
+    private void requireFewEnough(Partial partial) {
+        if (partial.groupCount() > selector.scope().mostGroups()) {
+            throw Fault.request("the query has more than " + selector.scope().mostGroups()
+                    + " groups, which is the limit; ask for fewer");
         }
     }
 

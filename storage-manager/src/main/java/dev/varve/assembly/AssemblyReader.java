@@ -6,11 +6,13 @@ import dev.varve.policy.StoragePolicy;
 import dev.varve.policy.Store;
 import dev.varve.policy.Tier;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -63,6 +65,17 @@ public final class AssemblyReader {
         return reader.check(Outline.plain(Value.root(Node.of(document), UnaryOperator.identity(), reader.findings)));
     }
 
+    /** A length of time from the environment, written as in an assembly. */
+    public static Optional<Duration> duration(String variable, Map<String, String> environment) {
+        Findings findings = new Findings();
+        Optional<Duration> value =
+                Value.variable(variable, environment, findings).as(Quantities::period);
+        if (findings.failed()) {
+            throw findings.failure();
+        }
+        return value;
+    }
+
     /** The tables of a document that has only those, and may have none. */
     public static List<TableSpec> tablesOf(Map<String, ?> document) {
         Findings findings = new Findings();
@@ -98,7 +111,11 @@ public final class AssemblyReader {
                 SettingsReader.read(sm, policy.schedule(), this::variable),
                 ObjectAccess.read(
                         objectEnvironment, findings, locations, policy, mounts, catalog.resolveSibling("cache")),
-                BusReader.read(top.at("bus"), sm.at("source"), findings),
+                BusReader.read(
+                        top.at("bus"),
+                        sm.at("source"),
+                        tables.stream().map(TableSpec::name).toList(),
+                        findings),
                 DapReader.read(outline.dap(), mounts));
         if (findings.failed()) {
             throw findings.failure();

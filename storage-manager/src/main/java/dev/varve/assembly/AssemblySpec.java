@@ -28,6 +28,11 @@ public record AssemblySpec(
         BusSpec bus,
         List<DapInstance> dapInstances) {
 
+    /** Where the daemon keeps its events and dead letters. */
+    public Path daemonFolder() {
+        return catalogFolder.resolveSibling("daemon");
+    }
+
     public Optional<TableSpec> table(String name) {
         return tables.stream().filter(table -> table.name().equals(name)).findFirst();
     }

@@ -19,16 +19,17 @@ final class BusReader {
 
     private BusReader() {}
 
-    static BusSpec read(Value buses, Value source, Findings findings) {
+    static BusSpec read(Value buses, Value source, List<String> tables, Findings findings) {
         Map<String, BusSpec> declared = new LinkedHashMap<>();
         for (Value.Named bus : buses.namedAndPresent()) {
-            declared.put(bus.name(), bus(bus.name(), bus.value().section(Keys.BUS), findings));
+            declared.put(bus.name(), bus(bus.name(), bus.value().section(Keys.BUS), tables, findings));
         }
         if (declared.isEmpty()) {
             source.text()
                     .ifPresent(name -> findings.notice(
                             "The source " + source.quoted() + " is not a declared bus, so the built-in bus is used."));
-            return new BusSpec(source.text().orElse(DEFAULT_NAME), Protocol.BUILTIN, null, List.of());
+            return new BusSpec(
+                    source.text().orElse(DEFAULT_NAME), Protocol.BUILTIN, Map.of(), List.of(), Map.of(), false);
         }
         if (declared.size() > 1) {
             source.required("there are several buses, so name the one that feeds the database");
@@ -38,9 +39,9 @@ final class BusReader {
                 .orElse(declared.values().iterator().next());
     }
 
-    private static BusSpec bus(String name, Section bus, Findings findings) {
+    private static BusSpec bus(String name, Section bus, List<String> tables, Findings findings) {
         Protocol protocol = protocol(bus.at("protocol"), findings);
-        if (protocol == Protocol.KAFKA) {
+        if (protocol == Protocol.KAFKA && !bus.at("topics").present()) {
             bus.at("topic").required("name the Kafka topic");
         }
         List<String> nodes = switch (protocol) {
@@ -52,7 +53,22 @@ final class BusReader {
                         .flatMap(Optional::stream)
                         .toList();
         };
-        return new BusSpec(name, protocol, bus.at("topic").text().orElse(null), nodes);
+        Map<String, String> topics = new LinkedHashMap<>();
+        bus.at("topic").items().forEach(topic -> topic.text().ifPresent(text -> topics.put(text, "")));
+        for (Value.Named topic : bus.at("topics").named()) {
+            topics.put(topic.name(), topic.value().oneOf(tables, "a table").orElse(""));
+        }
+        Map<String, String> properties = new LinkedHashMap<>();
+        for (Value.Named property : bus.at("properties").named()) {
+            properties.put(property.name(), property.value().text().orElse(""));
+        }
+        return new BusSpec(
+                name,
+                protocol,
+                topics,
+                nodes,
+                properties,
+                bus.at("acceptLoss").flag().orElse(false));
     }
 
     private static Protocol protocol(Value protocol, Findings findings) {

@@ -1,15 +1,23 @@
 package dev.varve.assembly;
 
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
 
 /**
  * A source of rows.
  *
+ * @param topics each with the table of its messages, or with the empty text if it does not say
  * @param nodes {@code host:port} of each server
+ * @param properties for the bus's client. They may be secret.
+ * @param acceptLoss whether to go on where the bus no longer has messages that were never stored
  */
 public record BusSpec(
-        String name, Protocol protocol, @Nullable String topic, List<String> nodes) {
+        String name,
+        Protocol protocol,
+        Map<String, String> topics,
+        List<String> nodes,
+        Map<String, String> properties,
+        boolean acceptLoss) {
     /** How a bus is reached. */
     public enum Protocol {
         /** Publishers send to Varve itself. */
@@ -18,5 +26,10 @@ public record BusSpec(
         /** A kdb+ tickerplant. */
         TP,
         CUSTOM
+    }
+
+    @Override
+    public String toString() {
+        return "bus " + name;
     }
 }

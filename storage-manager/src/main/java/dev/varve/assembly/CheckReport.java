@@ -17,7 +17,6 @@ import java.util.stream.Stream;
 
 /** Says in plain words what an assembly means. */
 final class CheckReport {
-    private static final String NOT_YET_ACTED_ON = "This release consumes no bus: it is checked but not yet acted on.";
 
     private final AssemblySpec spec;
     private final StoragePolicy policy;
@@ -192,7 +191,7 @@ final class CheckReport {
         String nodes = String.join(", ", bus.nodes());
         return switch (bus.protocol()) {
             case BUILTIN -> "built in";
-            case KAFKA -> "Kafka topic " + bus.topic() + " at " + nodes;
+            case KAFKA -> "Kafka topic " + String.join(", ", bus.topics().keySet()) + " at " + nodes;
             case TP -> "tickerplant at " + nodes;
             case CUSTOM -> "custom";
         };
@@ -203,9 +202,7 @@ final class CheckReport {
         if (!assembly.idleKeys().isEmpty()) {
             notices.add("These KX keys have no effect here: " + String.join(", ", assembly.idleKeys()) + ".");
         }
-        if (assembly.spec().bus().protocol() != BusSpec.Protocol.BUILTIN) {
-            notices.add(NOT_YET_ACTED_ON);
-        }
+
         return notices.stream();
     }
 

@@ -33,7 +33,7 @@ record Keys(String section, List<String> used, List<String> idle) {
             "anymap backfill compound encrypt vectorIndex");
     static final Keys MOUNT =
             of("mount", "type partition baseURI uri", "description dependency volume pvcName sym par");
-    static final Keys BUS = of("bus", "protocol topic nodes", "description topicPrefix");
+    static final Keys BUS = of("bus", "protocol topic topics nodes properties acceptLoss", "description topicPrefix");
     static final Keys SM = of(
             "sm",
             "source tiers initialImport enforceSchema chunkSize sortLimitGB waitTm reloadTimeout journal expiryGrace"

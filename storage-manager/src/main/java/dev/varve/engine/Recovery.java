@@ -60,8 +60,9 @@ final class Recovery {
             };
             if (!holds[0]) {
                 new JournalReader(disk, assembly.journalFolder(), version)
-                        .readOn(entry -> holds[0] |=
-                                entry.table() == table && entry.rows().blockCount() > 0);
+                        .readOn(entry -> holds[0] |= entry.parts().stream()
+                                .anyMatch(part ->
+                                        part.table() == table && part.rows().blockCount() > 0));
             }
             return holds[0];
         });

@@ -50,6 +50,8 @@ final class Scheduler implements AutoCloseable {
     /** A migration follows each end of day, and starting, in case the last was cut short. */
     private final AtomicBoolean migrationDue = new AtomicBoolean();
 
+    private final AtomicBoolean dayDue = new AtomicBoolean();
+
     private boolean started;
 
     Scheduler(Schedule schedule, Clock clock, Work work) {
@@ -80,9 +82,19 @@ final class Scheduler implements AutoCloseable {
             migration.look();
             tidying.look();
         };
-        for (Runnable look : List.<Runnable>of(interval::look, day::look, tiers)) {
+        Runnable days = () -> {
+            if (dayDue.getAndSet(false)) {
+                day.due = Instant.MIN;
+            }
+            day.look();
+        };
+        for (Runnable look : List.<Runnable>of(interval::look, days, tiers)) {
             threads.scheduleWithFixedDelay(look, 0, LOOK_EVERY.toMillis(), TimeUnit.MILLISECONDS);
         }
+    }
+
+    void endDaySoon() {
+        dayDue.set(true);
     }
 
     /** Starts nothing more. What is running goes on. */

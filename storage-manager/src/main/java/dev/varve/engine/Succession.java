@@ -15,6 +15,7 @@ import dev.varve.store.Stores;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -62,16 +63,18 @@ final class Succession {
                                 .isEmpty())
                 .forWriter();
         Catalog.open(disk, assembly.catalogFolder(), Clock.systemUTC(), () -> {
-                    stores.stamped().stream().sorted().forEach(folder -> setAside(folder, disk));
+                    stores.stamped().stream()
+                            .sorted()
+                            .forEach(folder -> setAside(folder, ownNames(assembly, folder), disk));
                     filling.run();
                     return version;
                 })
                 .close();
     }
 
-    private static void setAside(Path folder, Disk disk) {
+    private static void setAside(Path folder, Pattern own, Disk disk) {
         List<String> all = disk.list(folder);
-        List<String> names = all.stream().filter(Succession::isOwn).toList();
+        List<String> names = all.stream().filter(own.asMatchPredicate()).toList();
         if (!names.isEmpty()) {
             Path aside = folder.resolve(IntStream.iterate(1, n -> n + 1)
                     .mapToObj(n -> "unrecovered-" + n)
@@ -86,8 +89,10 @@ final class Succession {
         }
     }
 
-    /** A journal file, or the folder of an ordinal, a date or the undated tables. */
-    private static boolean isOwn(String name) {
-        return name.matches("\\d+(\\.journal)?|\\d{4}-\\d\\d-\\d\\d|" + Place.UNDATED);
+    /** Journal files and ordinals, or else dates and the undated tables. In a date tier, a number is a partition of kdb+'s. */
+    private static Pattern ownNames(AssemblySpec assembly, Path folder) {
+        boolean holdsDates = assembly.policy().dateTiers().stream()
+                .anyMatch(tier -> !tier.holdsObjects() && tier.folder().equals(folder));
+        return Pattern.compile(holdsDates ? "\\d{4}-\\d\\d-\\d\\d|" + Place.UNDATED : "\\d+(\\.journal)?");
     }
 }

@@ -17,7 +17,9 @@ import dev.varve.event.Operation;
 import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
 import dev.varve.formats.read.Measured;
+import dev.varve.ingest.Gathered;
 import dev.varve.ingest.Sequencer;
+import dev.varve.ingest.TableBatch;
 import dev.varve.ingest.Validator;
 import dev.varve.journal.Journal;
 import dev.varve.journal.Origin;
@@ -37,8 +39,6 @@ import dev.varve.store.Snapshot;
 import dev.varve.store.Stores;
 import dev.varve.stream.Generation;
 import dev.varve.stream.StreamTier;
-import dev.varve.vector.MemoryRows;
-import dev.varve.vector.MemoryTable;
 import dev.varve.vector.Vec;
 import dev.varve.work.Workers;
 import dev.varve.writedown.History;
@@ -55,6 +55,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
@@ -150,7 +151,7 @@ public final class Writer implements Engine, Scheduler.Work {
         }
     }
 
-    Tables tables() {
+    public Tables tables() {
         return setting.tables();
     }
 
@@ -167,29 +168,48 @@ public final class Writer implements Engine, Scheduler.Work {
     public boolean append(
             Table table, VectorSchemaRoot batch, DictionaryProvider dictionaries, @Nullable Origin origin) {
         try (Arena arena = new Arena()) {
-            return append(table, validator.read(table, batch, dictionaries, arena), origin);
+            return append(
+                    List.of(new TableBatch(table, validator.read(table, batch, dictionaries, arena))),
+                    origin == null ? Map.of() : Map.of(origin.source(), origin.position()),
+                    origin);
         }
     }
 
     /** Appends all of a reader's rows as one batch, and returns their number. */
     public long append(Table table, ArrowReader reader) {
-        try (Arena arena = new Arena()) {
-            MemoryTable all = new MemoryTable(table.columns(), null, arena);
-            long rows = validator.readAll(table, reader, batch -> {
-                for (int block = 0; block < batch.blockCount(); block++) {
-                    all.append(batch.block(table.columns(), block), 0, batch.blockRows(block));
-                }
-                Sequencer.requireBatchSize(all.contentBytes());
-            });
-            append(table, all.view(), null);
+        try (Gathered all = gather()) {
+            long rows = all.add(table, reader);
+            append(all.batches(), Map.of(), null);
             return rows;
         }
+    }
+
+    /** Starts a change of several tables. */
+    public Gathered gather() {
+        return new Gathered(validator);
+    }
+
+    /** See {@link Sequencer#append}. It waits while the stream tier is full. */
+    public boolean append(List<TableBatch> batches, Map<String, Long> positions, @Nullable Origin origin) {
+        return whileOpen(() -> {
+            budget.awaitRoom();
+            boolean stored = sequencer.append(batches, positions, origin);
+            budget.review();
+            return stored;
+        });
+    }
+
+    public Sequencer sequencer() {
+        return sequencer;
     }
 
     /** Appends a block whose values have been checked one by one. */
     public void append(Table table, Vec[] block) {
         try (Arena arena = new Arena()) {
-            append(table, validator.complete(table, List.<Vec[]>of(block), arena), null);
+            append(
+                    List.of(new TableBatch(table, validator.complete(table, List.<Vec[]>of(block), arena))),
+                    Map.of(),
+                    null);
         }
     }
 
@@ -215,7 +235,7 @@ public final class Writer implements Engine, Scheduler.Work {
     }
 
     /** Reads all of a reader's rows as a load would, and stores none. */
-    long check(Table table, ArrowReader reader) {
+    public long check(Table table, ArrowReader reader) {
         return validator.readAll(table, reader, batch -> {});
     }
 
@@ -279,6 +299,11 @@ public final class Writer implements Engine, Scheduler.Work {
         whileOpen(() -> backups.drop(folder));
     }
 
+    /** Has the schedule end the day without waiting for the snap. */
+    public void endDaySoon() {
+        scheduler.endDaySoon();
+    }
+
     public void startSchedule() {
         whileOpen(scheduler::start);
     }
@@ -318,15 +343,6 @@ public final class Writer implements Engine, Scheduler.Work {
         catalog.commit(List.of(
                 new Change.SetCounter(Counter.JOURNAL_SEALED, sequencer.seal()),
                 new Change.SetCounter(Counter.CLOSED_EPOCH, catalog.current().counter(Counter.EPOCH))));
-    }
-
-    private boolean append(Table table, MemoryRows batch, @Nullable Origin origin) {
-        return whileOpen(() -> {
-            budget.awaitRoom();
-            boolean stored = sequencer.append(table, batch, origin);
-            budget.review();
-            return stored;
-        });
     }
 
     private Snapshot snapshot(Function<Generation, Generation.Contents> contents) {

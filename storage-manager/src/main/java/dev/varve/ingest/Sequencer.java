@@ -14,10 +14,13 @@ import dev.varve.stream.StreamTier;
 import dev.varve.vector.MemoryRows;
 import dev.varve.work.Workers;
 import java.nio.ByteBuffer;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +51,8 @@ public final class Sequencer implements AutoCloseable {
         }
     }
 
+    private record Outcome(boolean fresh, @Nullable Pending pending) {}
+
     /** {@code stagedRows} gives snapshots that also show the rows still waiting for the disk. */
     public Sequencer(Journal journal, StreamTier stream, Supplier<Snapshot> stagedRows, MemoryLimit limit) {
         this.journal = journal;
@@ -68,35 +73,48 @@ public final class Sequencer implements AutoCloseable {
     }
 
     /**
-     * Returns when a valid batch is durable and visible.
+     * Returns when some valid batches, and the positions that their sources have then reached, are durable and visible. They are
+     * one change.
      *
-     * @return false if its source had reached that position already, and so nothing was stored
+     * @param origin the position that must be new, if the batches may have been delivered before
+     * @return false if it was not, and so nothing was stored
      */
-    public boolean append(Table table, MemoryRows batch, @Nullable Origin origin) {
-        List<ByteBuffer> body = Entry.body(table.id(), origin, batch);
+    public boolean append(List<TableBatch> batches, Map<String, Long> positions, @Nullable Origin origin) {
+        List<TableBatch> filled = batches.stream()
+                .filter(batch -> batch.rows().blockCount() > 0)
+                .sorted(Comparator.comparingInt(batch -> batch.table().id()))
+                .toList();
+        List<ByteBuffer> body = Entry.body(
+                positions,
+                filled.stream()
+                        .map(batch -> new Entry.Part(batch.table().id(), batch.rows()))
+                        .toList());
         long bytes = body.stream().mapToLong(ByteBuffer::remaining).sum();
         requireBatchSize(bytes);
-        Pending pending;
-        boolean fresh;
-        synchronized (guard(table)) {
-            if (!table.unique().isEmpty() && isFresh(origin)) {
-                try (Snapshot snapshot = stagedRows.get()) {
-                    guard(table).checkBatch(batch, snapshot);
-                }
-            }
+        Outcome outcome = guarded(filled.iterator(), origin, () -> {
             synchronized (this) {
-                fresh = isFresh(origin);
-                if (fresh && (batch.blockCount() > 0 || origin != null)) {
-                    enter(table, batch, origin, body, bytes);
+                boolean fresh = isFresh(origin);
+                if (fresh && !(filled.isEmpty() && positions.isEmpty())) {
+                    enter(filled, positions, body, bytes);
                 }
-                pending = last;
+                return new Outcome(fresh, last);
             }
-        }
+        });
         // A repeat waits too: the batch that it repeats may still be on its way to the disk.
-        if (pending != null) {
-            pending.acknowledge();
+        if (outcome.pending() != null) {
+            outcome.pending().acknowledge();
         }
-        return fresh;
+        return outcome.fresh();
+    }
+
+    /** How far each source has come, whether or not its last batch has reached the disk. */
+    public synchronized Map<String, Long> positions() {
+        return Map.copyOf(sources);
+    }
+
+    public synchronized OptionalLong position(String source) {
+        Long reached = sources.get(source);
+        return reached == null ? OptionalLong.empty() : OptionalLong.of(reached);
     }
 
     public UniqueGuard guard(Table table) {
@@ -118,7 +136,7 @@ public final class Sequencer implements AutoCloseable {
     public synchronized Generation freezeWithMarker(Table table) {
         requireRunning();
         MemoryRows none = MemoryRows.of(List.of(), List.of());
-        enter(table, none, null, Entry.body(table.id(), null, none), 0);
+        enter(List.of(), Map.of(), Entry.body(Map.of(), List.of(new Entry.Part(table.id(), none))), 0);
         return freeze().orElseThrow();
     }
 
@@ -139,6 +157,24 @@ public final class Sequencer implements AutoCloseable {
         guards.values().forEach(UniqueGuard::close);
     }
 
+    /** Checks the batches' unique columns, and holds their guards through an action. They come in the order of their tables. */
+    private Outcome guarded(Iterator<TableBatch> batches, @Nullable Origin origin, Supplier<Outcome> action) {
+        while (batches.hasNext()) {
+            TableBatch batch = batches.next();
+            if (!batch.table().unique().isEmpty()) {
+                synchronized (guard(batch.table())) {
+                    if (isFresh(origin)) {
+                        try (Snapshot snapshot = stagedRows.get()) {
+                            guard(batch.table()).checkBatch(batch.rows(), snapshot);
+                        }
+                    }
+                    return guarded(batches, origin, action);
+                }
+            }
+        }
+        return action.get();
+    }
+
     private synchronized boolean isFresh(@Nullable Origin origin) {
         requireRunning();
         Long reached = origin == null ? null : sources.get(origin.source());
@@ -146,14 +182,15 @@ public final class Sequencer implements AutoCloseable {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The caller's own wait for the sync meets any failure.
-    private void enter(Table table, MemoryRows batch, @Nullable Origin origin, List<ByteBuffer> body, long bytes) {
+    private void enter(List<TableBatch> batches, Map<String, Long> positions, List<ByteBuffer> body, long bytes) {
         Journal.Receipt receipt = journal.append(body);
         try {
             if (bytes >= EARLY_SYNC_BYTES && receipt.toSync() != null) {
                 Workers.inBackground(receipt::awaitDurable);
             }
             Generation live = stream.live();
-            last = new Pending(receipt, live, live.stage(receipt.position(), table, batch, origin));
+            batches.forEach(batch -> live.stage(batch.table(), batch.rows()));
+            last = new Pending(receipt, live, live.advance(receipt.position(), positions));
         } catch (RuntimeException | Error e) {
             stopped = new Fault(
                     Fault.Kind.STATE,
@@ -161,9 +198,7 @@ public final class Sequencer implements AutoCloseable {
                     e);
             throw e;
         }
-        if (origin != null) {
-            sources.put(origin.source(), origin.position());
-        }
+        sources.putAll(positions);
     }
 
     private void requireRunning() {

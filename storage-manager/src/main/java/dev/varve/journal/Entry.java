@@ -1,5 +1,7 @@
 package dev.varve.journal;
 
+import static java.util.stream.Collectors.toMap;
+
 import dev.varve.disk.Decoder;
 import dev.varve.disk.Encoder;
 import dev.varve.type.ColumnType;
@@ -13,6 +15,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,22 +23,45 @@ import org.jspecify.annotations.Nullable;
  * One change, as the payload of a journal record. Buffers are Arrow's, as they were in memory.
  *
  * <pre>
- * entry  = position (int64) | table (int32) | optional(source (text) | its position (int64))
- *          | list(column id: int32 | type: text) | blocks (int32) | shapes | buffers
+ * entry  = position (int64) | list(source: text | its position: int64) | parts (int32) | part ...
+ * part   = table (int32) | list(column id: int32 | type: text) | blocks (int32) | shapes | buffers
  * shapes = for each column: a shape for its dictionary if it is coded, then a shape for each block
  * shape  = list(rows: int32 | nulls: int32) | list(length of a buffer: int32)
  * </pre>
  *
- * An entry with no blocks is a marker: it holds the position of a change that went straight to segments.
+ * A part with no blocks is a marker: the entry holds the position of a change that went straight to segments.
  */
-public record Entry(long position, int table, @Nullable Origin origin, MemoryRows rows) {
+public record Entry(long position, Map<String, Long> sources, List<Part> parts) {
+    /** Rows of one table. */
+    public record Part(int table, MemoryRows rows) {}
 
     /** All of the payload but the position, which is not known until the entry's turn comes. */
-    public static List<ByteBuffer> body(int table, @Nullable Origin origin, MemoryRows rows) {
-        Encoder out = new Encoder().int32(table).flag(origin != null);
-        if (origin != null) {
-            out.text(origin.source()).int64(origin.position());
-        }
+    public static List<ByteBuffer> body(Map<String, Long> sources, List<Part> parts) {
+        Encoder out = new Encoder();
+        out.list(
+                List.copyOf(sources.entrySet()),
+                source -> out.text(source.getKey()).int64(source.getValue()));
+        List<ByteBuffer> pieces =
+                new ArrayList<>(List.of(out.int32(parts.size()).bytes()));
+        parts.forEach(part -> pieces.addAll(encode(part)));
+        return pieces;
+    }
+
+    /** The rows are a view of the payload. */
+    static Entry decode(Path file, ByteBuffer payload) {
+        Decoder in = new Decoder(file, payload);
+        long position = in.int64();
+        Map<String, Long> sources = in.list(() -> Map.entry(in.text(), in.int64())).stream()
+                .collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
+        return new Entry(
+                position,
+                sources,
+                Stream.generate(() -> decodePart(in)).limit(in.int32()).toList());
+    }
+
+    private static List<ByteBuffer> encode(Part part) {
+        MemoryRows rows = part.rows();
+        Encoder out = new Encoder().int32(part.table());
         out.list(
                 rows.columns(),
                 column -> out.int32(column.id()).text(column.type().qName()));
@@ -54,12 +80,8 @@ public record Entry(long position, int table, @Nullable Origin origin, MemoryRow
         return pieces;
     }
 
-    /** The rows are a view of the payload. */
-    static Entry decode(Path file, ByteBuffer payload) {
-        Decoder in = new Decoder(file, payload);
-        long position = in.int64();
+    private static Part decodePart(Decoder in) {
         int table = in.int32();
-        Origin origin = in.flag() ? new Origin(in.text(), in.int64()) : null;
         List<Column> columns = in.list(() -> new Column(in.int32(), "", in.type()));
         List<Vec[]> blocks =
                 Stream.generate(() -> new Vec[columns.size()]).limit(in.int32()).toList();
@@ -76,7 +98,7 @@ public record Entry(long position, int table, @Nullable Origin origin, MemoryRow
                 block[c] = shapes.next().read(type, dictionary, in);
             }
         }
-        return new Entry(position, table, origin, MemoryRows.of(columns, blocks));
+        return new Part(table, MemoryRows.of(columns, blocks));
     }
 
     private static void encode(Vec vec, Encoder out, List<ByteBuffer> pieces) {

@@ -55,6 +55,7 @@ public final class Reading implements Blocks {
         for (int next = 0; next < inputs.size(); ) {
             try (Wave wave = new Wave(selector, inputs, next, List.of())) {
                 for (Wave.Morsel morsel : wave.morsels()) {
+                    selector.scope().watch().run();
                     count += morsel.scan().select(morsel.block(), selection) ? selection.count() : 0;
                 }
                 next = wave.end();
@@ -95,6 +96,7 @@ public final class Reading implements Blocks {
     }
 
     private void readSome(List<Wave.Morsel> morsels) {
+        selector.scope().watch().run();
         List<List<Wave.Morsel>> tasks = new ArrayList<>();
         while (tasks.size() < selections.length && nextMorsel < morsels.size()) {
             int end = Math.min(morsels.size(), nextMorsel + MORSELS_PER_TASK);

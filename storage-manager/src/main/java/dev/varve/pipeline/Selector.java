@@ -17,13 +17,14 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Which rows of a table a query wants, and the columns that it reads through foreign keys. */
-public record Selector(Table table, Condition condition, Map<Column, Lookup> lookups, MemoryLimit limit) {
+public record Selector(Table table, Condition condition, Map<Column, Lookup> lookups, MemoryLimit limit, Scope scope) {
 
     /**
      * The sources of one date that may hold wanted rows. Primary keys are applied first, over all of them: a filter
      * that ran before would let a replaced row come back.
      */
     public List<Input> inputs(List<Source> sources) {
+        scope.watch().run();
         if (sources.stream().noneMatch(this::mayMatch)) {
             return List.of();
         }
@@ -34,13 +35,14 @@ public record Selector(Table table, Condition condition, Map<Column, Lookup> loo
                 .toList();
     }
 
-    /** Judges a source by its times alone. */
+    /** Judges a source by its times and its place alone. */
     public boolean mayMatch(Source source) {
-        return Optional.ofNullable(table.time())
-                .flatMap(condition::rangesOf)
-                .map(wanted ->
-                        wanted.overlaps(source.times().min(), source.times().max()))
-                .orElse(true);
+        return (!table.partitioned() || scope.serves().test(source))
+                && Optional.ofNullable(table.time())
+                        .flatMap(condition::rangesOf)
+                        .map(wanted -> wanted.overlaps(
+                                source.times().min(), source.times().max()))
+                        .orElse(true);
     }
 
     /** For each of one date's sources, the rows that no newer one with their key has replaced. */
@@ -57,6 +59,7 @@ public record Selector(Table table, Condition condition, Map<Column, Lookup> loo
 
     /** Opens a source, with the joined columns. */
     public Source.Opened open(Source source) {
+        scope.watch().run();
         Source.Opened stored = source.open();
         if (lookups.isEmpty()) {
             return stored;

@@ -35,6 +35,11 @@ public final class Answer implements Blocks {
         return columns;
     }
 
+    /** In which instants are to be shown. */
+    public ZoneId zone() {
+        return zone;
+    }
+
     public Schema arrowSchema() {
         String zoneName = zone.normalized().equals(ZoneOffset.UTC) ? "UTC" : zone.getId();
         return new Schema(columns.stream()

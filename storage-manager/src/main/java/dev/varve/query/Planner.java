@@ -6,6 +6,7 @@ import dev.varve.memory.Arena;
 import dev.varve.memory.Shared;
 import dev.varve.pipeline.Blocks;
 import dev.varve.pipeline.Lookup;
+import dev.varve.pipeline.Scope;
 import dev.varve.pipeline.Selector;
 import dev.varve.pipeline.Sorting;
 import dev.varve.request.Request;
@@ -24,7 +25,7 @@ import java.util.Map;
 public record Planner(Sorting.Means means) {
 
     /** Takes over the snapshot, and closes it if the request is refused. */
-    public Answer answer(Request request, Snapshot snapshot) {
+    public Answer answer(Request request, Snapshot snapshot, Scope scope) {
         Arena arena = new Arena();
         try (Shared held = Shared.of(List.of(snapshot, arena))) {
             Table table = snapshot.tables().named(request.table());
@@ -32,7 +33,7 @@ public record Planner(Sorting.Means means) {
             Plan plan = GroupPlan.suits(request)
                     ? new GroupPlan(request, table, names)
                     : new RowPlan(request, table, names);
-            Selector selector = selector(request, table, names, snapshot, arena);
+            Selector selector = selector(request, table, names, snapshot, scope, arena);
             Blocks blocks = plan.open(selector, dates(table, selector.condition(), snapshot), means);
             held.retain();
             return new Answer(plan.result(), request.outputZone(), blocks, held);
@@ -53,14 +54,14 @@ public record Planner(Sorting.Means means) {
             throw Fault.request("table '" + table.name()
                     + "' has no prtnCol, so times cannot say which rows to delete; use a filter");
         }
-        return selector(request, table, new Names(table, snapshot.tables()), snapshot, arena);
+        return selector(request, table, new Names(table, snapshot.tables()), snapshot, Scope.WHOLE, arena);
     }
 
-    private Selector selector(Request request, Table table, Names names, Snapshot snapshot, Arena arena) {
+    private Selector selector(Request request, Table table, Names names, Snapshot snapshot, Scope scope, Arena arena) {
         Condition condition = condition(request, table, names, arena);
         Map<Column, Lookup> lookups = new HashMap<>();
-        names.joins().forEach(join -> lookups.put(join.joined(), lookup(join, snapshot, arena)));
-        return new Selector(table, condition, lookups, means.limit());
+        names.joins().forEach(join -> lookups.put(join.joined(), lookup(join, snapshot, scope, arena)));
+        return new Selector(table, condition, lookups, means.limit(), scope);
     }
 
     /** A table with no partition column has no times, so {@code startTS} and {@code endTS} say nothing about it. */
@@ -94,13 +95,18 @@ public record Planner(Sorting.Means means) {
     }
 
     /** The foreign table is read from the same snapshot, in its canonical order. */
-    private Lookup lookup(Names.Join join, Snapshot snapshot, Arena arena) {
+    private Lookup lookup(Names.Join join, Snapshot snapshot, Scope scope, Arena arena) {
         Request pairs = new Request.Draft(join.foreign().name())
                 .output(new Request.Output("key", null, List.of(join.key().name())))
                 .output(new Request.Output("value", null, List.of(join.value().name())))
                 .limit(Long.MAX_VALUE)
                 .build();
         snapshot.retain();
-        return new Lookup(join.local(), join.joined(), answer(pairs, snapshot), means.limit(), arena);
+        return new Lookup(
+                join.local(),
+                join.joined(),
+                answer(pairs, snapshot, new Scope(Scope.WHOLE.serves(), scope.watch(), scope.mostGroups())),
+                means.limit(),
+                arena);
     }
 }

@@ -11,6 +11,7 @@ import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.temporal.Temporal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -51,9 +52,23 @@ public final class GetData {
     private GetData() {}
 
     public static Request parse(String json) {
-        if (!(JsonValues.read(json) instanceof Map<?, ?> members)) {
-            throw Fault.request("a request is a JSON object, such as {\"table\": \"name\"}");
+        return of(members(json));
+    }
+
+    public static boolean isKey(String name) {
+        return KEYS.contains(name);
+    }
+
+    /** Numbers are exact, and arrays are lists. */
+    public static Map<?, ?> members(String json) {
+        if (JsonValues.read(json) instanceof Map<?, ?> members) {
+            return members;
         }
+        throw Fault.request("a request is a JSON object, such as {\"table\": \"name\"}");
+    }
+
+    /** Times and widths may also be Java's own. */
+    public static Request of(Map<?, ?> members) {
         members.keySet().stream()
                 .map(String::valueOf)
                 .filter(key -> !KEYS.contains(key))
@@ -66,7 +81,7 @@ public final class GetData {
         }
         Request.Draft request = new Request.Draft(text("table", members.get("table")));
         members.forEach((key, value) -> {
-            if (value != null && !value.equals("")) {
+            if (value != null && !value.equals("") && !value.equals(List.of())) {
                 set(request, String.valueOf(key), value);
             }
         });
@@ -75,8 +90,8 @@ public final class GetData {
 
     private static void set(Request.Draft request, String key, Object value) {
         switch (key) {
-            case "startTS" -> request.start(text(key, value));
-            case "endTS" -> request.end(text(key, value));
+            case "startTS" -> request.start(value instanceof Temporal ? value : text(key, value));
+            case "endTS" -> request.end(value instanceof Temporal ? value : text(key, value));
             case "inputTZ" -> request.inputZone(zone(key, text(key, value)));
             case "outputTZ" -> request.outputZone(zone(key, text(key, value)));
             case "filter" -> filters(value).forEach(request::filter);
@@ -84,7 +99,7 @@ public final class GetData {
             case "sortCols" -> request.sortBy(names(key, value));
             case "agg" -> items(value).forEach(item -> request.output(output(item)));
             case "limit" -> request.limit(limit(value));
-            case "bucket" -> request.bucket(width(text(key, value)));
+            case "bucket" -> request.bucket(value instanceof Duration width ? width : width(text(key, value)));
             case "fill" ->
                 request.fill(
                         choice(key, value, "zero", "forward").equals("zero")

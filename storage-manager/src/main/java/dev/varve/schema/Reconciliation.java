@@ -38,6 +38,7 @@ public final class Reconciliation {
     private final IntPredicate holdsRows;
     private final List<Table> tables = new ArrayList<>();
     private final List<Change> changes = new ArrayList<>();
+    private final List<String> clashes = new ArrayList<>();
     private final List<String> conflicts = new ArrayList<>();
     private final List<String> omissions = new ArrayList<>();
     private final List<String> doubts = new ArrayList<>();
@@ -69,6 +70,7 @@ public final class Reconciliation {
 
     /** A writer must know every stored table and column, or it would drop them when it rewrites a partition. */
     public Tables forWriter() {
+        refuse(clashes);
         refuse(Stream.concat(conflicts.stream(), omissions.stream()).toList());
         return new Tables(tables);
     }
@@ -78,6 +80,7 @@ public final class Reconciliation {
      * rename, and would show stored values as missing.
      */
     public Tables forReader() {
+        refuse(clashes);
         refuse(Stream.concat(conflicts.stream(), doubts.stream()).toList());
         return new Tables(tables);
     }
@@ -116,11 +119,30 @@ public final class Reconciliation {
     private void add(TableSpec spec, Set<String> names) {
         StoredTable before = match(stored, StoredTable::name, spec.name(), spec.oldName(), names)
                 .orElse(null);
+        refuseClash(stored.stream().map(StoredTable::name).toList(), "table ", "", spec.name(), spec.oldName(), names);
         StoredTable after = before == null ? define(spec, nextTableId++, List.of(), 0) : evolve(spec, before);
         if (!after.equals(before)) {
             changes.add(new Change.PutTable(after));
         }
         tables.add(table(spec, after));
+    }
+
+    /** Matching by name would keep the one that was to be replaced, and ask to drop the one that was to stay. */
+    private void refuseClash(
+            List<String> storedNames,
+            String kind,
+            String owner,
+            String name,
+            @Nullable String oldName,
+            Set<String> inUse) {
+        if (oldName != null
+                && !inUse.contains(oldName)
+                && storedNames.contains(name)
+                && storedNames.contains(oldName)) {
+            clashes.add(
+                    kind + "'" + owner + oldName + "' cannot be renamed, since '" + owner + name
+                            + "' is stored too; first take that one out of the assembly and list it under sm.confirmDrop, and then rename");
+        }
     }
 
     private StoredTable evolve(TableSpec spec, StoredTable before) {
@@ -129,6 +151,11 @@ public final class Reconciliation {
         List<String> dropped = new ArrayList<>();
         List<String> doubted = new ArrayList<>();
         String table = "table '" + spec.name() + "'";
+        Set<String> inUse = spec.columns().stream().map(ColumnSpec::name).collect(Collectors.toSet());
+        List<String> storedNames = before.columns().stream().map(Column::name).toList();
+        spec.columns()
+                .forEach(column ->
+                        refuseClash(storedNames, "column ", spec.name() + ".", column.name(), column.oldName(), inUse));
         for (Column old : before.columns()) {
             Optional<Column> now =
                     after.columns().stream().filter(c -> c.id() == old.id()).findFirst();

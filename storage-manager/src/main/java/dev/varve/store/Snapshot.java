@@ -53,6 +53,12 @@ public final class Snapshot extends Shared {
         return pin.version();
     }
 
+    /** A hold on the version's files that outlasts this snapshot, without its memory. */
+    public Shared keepFiles() {
+        pin.retain();
+        return pin;
+    }
+
     public Tables tables() {
         return setting.tables();
     }

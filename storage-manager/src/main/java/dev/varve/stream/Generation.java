@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.catalog.Partition;
 import dev.varve.fault.Fault;
 import dev.varve.journal.Entry;
-import dev.varve.journal.Origin;
 import dev.varve.memory.Arena;
 import dev.varve.memory.Shared;
 import dev.varve.schema.Table;
@@ -20,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.pcollections.HashTreePMap;
 import org.pcollections.PMap;
 import org.pcollections.PSortedMap;
@@ -39,6 +37,7 @@ public final class Generation extends Shared {
     private final Arena arena = new Arena();
     private final Map<Integer, DatedRows> tables = new HashMap<>();
     private final AtomicReference<Contents> published;
+    private PSortedMap<Partition, List<MemoryRows>> partitions = TreePMap.empty();
     private volatile Contents staged;
     private volatile long heapBytes;
     private volatile boolean hasFullTable;
@@ -54,34 +53,27 @@ public final class Generation extends Shared {
         return firstPosition;
     }
 
-    /** Copies a valid batch in, and returns what to {@link #publish} when it is durable. */
-    public Contents stage(long position, Table table, Rows batch, @Nullable Origin origin) {
+    /** Copies a valid batch in. It is not part of any contents until {@link #advance} is called. */
+    public void stage(Table table, Rows batch) {
         DatedRows rows = tables.computeIfAbsent(table.id(), id -> new DatedRows(table, arena));
         long heapBefore = rows.heapBytes();
-        PSortedMap<Partition, List<MemoryRows>> partitions = staged.partitions();
         for (Partition partition : rows.append(batch)) {
             partitions = partitions.plus(partition, rows.view(partition));
         }
         heapBytes = heapBytes + rows.heapBytes() - heapBefore;
         hasFullTable = hasFullTable || (table.flushRows() > 0 && rows.rowCount() >= table.flushRows());
-        return advance(position, partitions, origin);
     }
 
-    /** Stages and publishes an entry that is read back from the journal. That of an unknown table only takes its position. */
+    /** Ends a change, and returns what to {@link #publish} when it is durable. */
+    public Contents advance(long position, Map<String, Long> sources) {
+        staged = new Contents(position, partitions, staged.sources().plusAll(sources));
+        return staged;
+    }
+
+    /** Stages and publishes an entry that is read back from the journal. Rows of an unknown table are passed over. */
     public void replay(Entry entry, Tables known) {
-        Table table = known.withId(entry.table()).orElse(null);
-        if (table == null) {
-            publish(advance(entry.position(), staged.partitions(), entry.origin()));
-            return;
-        }
-        try (Arena widened = new Arena()) {
-            List<Vec[]> blocks = IntStream.range(0, entry.rows().blockCount())
-                    .mapToObj(block -> table.columns().stream()
-                            .map(column -> widen(entry.rows().block(column, block), column, widened))
-                            .toArray(Vec[]::new))
-                    .toList();
-            publish(stage(entry.position(), table, MemoryRows.of(table.columns(), blocks), entry.origin()));
-        }
+        entry.parts().forEach(part -> known.withId(part.table()).ifPresent(table -> stageWidened(table, part.rows())));
+        publish(advance(entry.position(), entry.sources()));
     }
 
     /** Threads may publish out of turn, since later contents include earlier ones. */
@@ -119,14 +111,6 @@ public final class Generation extends Shared {
         arena.close();
     }
 
-    private Contents advance(
-            long position, PSortedMap<Partition, List<MemoryRows>> partitions, @Nullable Origin origin) {
-        PMap<String, Long> sources = staged.sources();
-        staged = new Contents(
-                position, partitions, origin == null ? sources : sources.plus(origin.source(), origin.position()));
-        return staged;
-    }
-
     /** A reader may meet a batch from a writer that has just widened the column further. */
     private static Vec widen(Vec vec, Column column, Arena arena) {
         if (!Widening.allows(vec.type(), column.type())) {
@@ -135,5 +119,16 @@ public final class Generation extends Shared {
                     "column '" + column.name() + "' has become " + vec.type().qName() + "; use the writer's assembly");
         }
         return Widening.apply(vec, column.type(), arena);
+    }
+
+    private void stageWidened(Table table, MemoryRows rows) {
+        try (Arena widened = new Arena()) {
+            List<Vec[]> blocks = IntStream.range(0, rows.blockCount())
+                    .mapToObj(block -> table.columns().stream()
+                            .map(column -> widen(rows.block(column, block), column, widened))
+                            .toArray(Vec[]::new))
+                    .toList();
+            stage(table, MemoryRows.of(table.columns(), blocks));
+        }
     }
 }

@@ -55,14 +55,12 @@ public final class Load implements AutoCloseable {
     /** False if a load with this id came first. */
     public boolean commit(Mode mode, UniqueGuard guard, @Nullable LoadId id) {
         spill();
-        return written.isEmpty()
-                || history.commit(
-                        table,
-                        draft,
-                        rewriter.merger(table, draft, rewriter::localTier).merge(written),
-                        mode,
-                        guard,
-                        id);
+        Map<Partition, List<Piece>> loaded =
+                new TreeMap<>(rewriter.merger(table, draft, rewriter::localTier).merge(written));
+        if (mode == Mode.OVERWRITE && !table.partitioned()) {
+            loaded.putIfAbsent(new Partition(table.id(), Partition.UNDATED), List.of());
+        }
+        return (loaded.isEmpty() && id == null) || history.commit(table, draft, loaded, mode, guard, id);
     }
 
     @Override

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.assembly.BusSpec.Protocol;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -18,9 +19,10 @@ class BusReaderTest extends AssemblyFixture {
                 """;
 
         assertThat(spec(buses + "sm: {source: a}").bus())
-                .isEqualTo(new BusSpec("a", Protocol.KAFKA, "flow", List.of("one:9092", "[::1]:9093")));
+                .isEqualTo(new BusSpec(
+                        "a", Protocol.KAFKA, Map.of("flow", ""), List.of("one:9092", "[::1]:9093"), Map.of(), false));
         assertThat(spec(buses + "sm: {source: b}").bus())
-                .isEqualTo(new BusSpec("b", Protocol.TP, null, List.of("plant:5010")));
+                .isEqualTo(new BusSpec("b", Protocol.TP, Map.of(), List.of("plant:5010"), Map.of(), false));
         assertThat(errors(buses + "sm: {source: c}"))
                 .containsExactly("a.yaml:6: sm.source: 'c' is not a bus; the choices are a, b");
         assertThat(errors(buses)).singleElement().asString().contains("source: missing; there are several buses");
@@ -30,7 +32,8 @@ class BusReaderTest extends AssemblyFixture {
     void rtBecomesTheBuiltInBusWithANotice() {
         CheckedAssembly assembly = read(MINIMAL + "bus: {a: {protocol: rt, topic: flow, nodes: rt-0}}");
 
-        assertThat(assembly.spec().bus()).isEqualTo(new BusSpec("a", Protocol.BUILTIN, "flow", List.of()));
+        assertThat(assembly.spec().bus())
+                .isEqualTo(new BusSpec("a", Protocol.BUILTIN, Map.of("flow", ""), List.of(), Map.of(), false));
         assertThat(assembly.notices()).anyMatch(notice -> notice.contains("rt is proprietary"));
     }
 

@@ -111,12 +111,6 @@ class CheckReportTest extends AssemblyFixture {
     }
 
     @Test
-    void theLimitsOfThisReleaseAreSaidWhereTheyMatter() {
-        assertThat(read(PLANT).explain()).containsOnlyOnce("not yet acted on");
-        assertThat(read(MINIMAL).explain()).doesNotContain("not yet acted on");
-    }
-
-    @Test
     void aDamagedFileIsExplainedOrRefusedAndNeverCrashes() {
         List<String> debris = List.of(
                 "",

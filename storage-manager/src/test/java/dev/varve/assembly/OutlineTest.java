@@ -60,7 +60,8 @@ class OutlineTest extends AssemblyFixture {
 
         assertThat(assembly.spec().name()).isEqualTo("plant");
         assertThat(assembly.spec().tables()).extracting(TableSpec::name).containsExactly("_a", "b");
-        assertThat(assembly.spec().bus()).isEqualTo(new BusSpec("inbound", Protocol.BUILTIN, null, List.of()));
+        assertThat(assembly.spec().bus())
+                .isEqualTo(new BusSpec("inbound", Protocol.BUILTIN, Map.of(), List.of(), Map.of(), false));
         assertThat(assembly.spec().dapInstances()).containsExactly(new DapInstance("history", List.of("hdb")));
         assertThat(assembly.warnings()).isEmpty();
     }

@@ -1,16 +1,13 @@
 package dev.varve.servers;
 
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** The npm package, installed once under the module's {@code target}. */
 final class Azurite {
@@ -24,7 +21,8 @@ final class Azurite {
 
     /** The blob service's script. Skips the calling test where Node is missing, unless {@code CI=true}. */
     static synchronized Path script() throws IOException {
-        assumeTrue("true".equals(System.getenv("CI")) || (isOnPath("node") && isOnPath("npm")), "Node is missing");
+        Programs.require("node");
+        Programs.require("npm");
         Path receipt = INSTALLED.resolve("installed-lock.json");
         if (!Files.exists(receipt) || Files.mismatch(receipt, SOURCES.resolve(LOCK)) >= 0) {
             install();
@@ -43,10 +41,5 @@ final class Azurite {
         try (ServerProcess npm = new ServerProcess(ServerProcess.newFolder(), Map.of(), command)) {
             npm.awaitSuccess();
         }
-    }
-
-    private static boolean isOnPath(String program) {
-        return Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
-                .anyMatch(entry -> Files.isExecutable(Path.of(entry, program)));
     }
 }

@@ -37,7 +37,7 @@ public final class S3Server implements ObjectServer {
                 folder,
                 Map.of("LC_ALL", "C.UTF-8", "LOG_LEVEL", "info"),
                 List.of(
-                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        ServerProcess.tool("java"),
                         "-Xmx512m",
                         "-XX:+UseSerialGC",
                         "-XX:TieredStopAtLevel=1",

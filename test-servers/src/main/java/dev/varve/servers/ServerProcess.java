@@ -5,6 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -72,11 +74,24 @@ final class ServerProcess implements AutoCloseable {
         }
     }
 
+    /** Waits for a server that was given its port. */
+    void awaitPort(int port) throws IOException {
+        await().atMost(PATIENCE).until(() -> !process.isAlive() || accepts(port));
+        if (!process.isAlive()) {
+            throw new IllegalStateException("the server did not start:\n" + log());
+        }
+    }
+
+    /** With SIGKILL. Its folder stays. */
+    void kill() throws IOException {
+        process.getOutputStream().close();
+        process.onExit().join();
+    }
+
     @Override
     public void close() {
         try {
-            process.getOutputStream().close();
-            process.onExit().join();
+            kill();
             try (Stream<Path> paths = Files.walk(folder)) {
                 for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
                     Files.delete(path);
@@ -89,5 +104,18 @@ final class ServerProcess implements AutoCloseable {
 
     private String log() throws IOException {
         return Files.readString(log, ISO_8859_1);
+    }
+
+    /** A program of this JDK's. */
+    static String tool(String name) {
+        return Path.of(System.getProperty("java.home"), "bin", name).toString();
+    }
+
+    private static boolean accepts(int port) {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            return socket.isConnected();
+        } catch (IOException e) {
+            return false;
+        }
     }
 }

@@ -41,7 +41,7 @@ final class Feed implements AutoCloseable {
     }
 
     void run() {
-        list(Market.COMPANIES);
+        list(database, Market.COMPANIES);
         terminal.println("  " + Market.COMPANIES.size() + " companies are listed, in a table keyed by sym.\n");
         for (int day = 0; day < WHOLE_DAYS; day++) {
             String trading = trade(FIRST_DAY.plusDays(day), CLOSING_HOUR);
@@ -52,7 +52,7 @@ final class Feed implements AutoCloseable {
 
         market.trade(at(FIRST_DAY, CLOSING_HOUR), Duration.ofMinutes(5), LATE_TRADES, batch);
         database.append("trade", batch);
-        list(List.of(new Company("PEAT", "Peat Wind & Solar", "energy")));
+        list(database, List.of(new Company("PEAT", "Peat Wind & Solar", "energy")));
         terminal.println("\n  " + LATE_TRADES + " trades of " + FIRST_DAY + " arrive late, and PEAT changes its name.");
     }
 
@@ -62,7 +62,7 @@ final class Feed implements AutoCloseable {
         allocator.close();
     }
 
-    private void list(List<Company> companies) {
+    static void list(Database database, List<Company> companies) {
         try (RowWriter rows = database.writer("company")) {
             for (Company company : companies) {
                 rows.set("sym", company.sym())

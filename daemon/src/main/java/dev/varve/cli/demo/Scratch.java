@@ -13,13 +13,13 @@ import java.util.stream.Stream;
  * A temporary folder that goes when it is closed. Ctrl-C interrupts the thread that made it and waits for that, since
  * files cannot be deleted while they are still being made.
  */
-final class Scratch implements AutoCloseable {
+public final class Scratch implements AutoCloseable {
     private static final int PATIENCE_SECONDS = 10;
 
     private final Path folder;
     private final CountDownLatch closed = new CountDownLatch(1);
 
-    Scratch() {
+    public Scratch() {
         Thread owner = Thread.currentThread();
         Path parent = Path.of(System.getProperty("java.io.tmpdir"));
         try {
@@ -30,7 +30,7 @@ final class Scratch implements AutoCloseable {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(owner), "varve-scratch"));
     }
 
-    Path folder() {
+    public Path folder() {
         return folder;
     }
 

@@ -52,8 +52,7 @@ public final class Tour {
         terminal.println("The scratch folder is removed. To keep the database and query it: varve demo --keep DIR");
     }
 
-    /** The folder must be new or empty. */
-    public static void keptIn(Path folder, Terminal terminal) {
+    public static Path requireEmpty(Path folder) {
         try (Stream<Path> entries = Files.list(Files.createDirectories(folder))) {
             if (entries.findAny().isPresent()) {
                 throw Fault.request(folder + " is not empty; give --keep a new folder");
@@ -61,20 +60,29 @@ public final class Tour {
         } catch (IOException e) {
             throw Fault.io("make", folder, e);
         }
-        take(folder, terminal);
+        return folder;
+    }
+
+    public static void keptIn(Path folder, Terminal terminal) {
+        take(requireEmpty(folder), terminal);
         terminal.print("The database is kept. To go on with it:\n\n  export KXI_ASSEMBLY_FILE="
                 + Example.quoted(
                         folder.toAbsolutePath().normalize().resolve(ASSEMBLY).toString())
                 + "\n  varve status\n  varve query company\n  varve eod\n");
     }
 
-    private static void take(Path folder, Terminal terminal) {
+    static Path copyAssembly(String resource, Path folder) {
         Path assembly = folder.resolve(ASSEMBLY);
-        try (InputStream text = requireNonNull(Tour.class.getResourceAsStream(ASSEMBLY))) {
+        try (InputStream text = requireNonNull(Tour.class.getResourceAsStream(resource))) {
             Files.copy(text, assembly);
         } catch (IOException e) {
             throw Fault.io("write", assembly, e);
         }
+        return assembly;
+    }
+
+    private static void take(Path folder, Terminal terminal) {
+        Path assembly = copyAssembly(ASSEMBLY, folder);
         terminal.print(OPENING);
         try (Database database = Database.open(assembly)) {
             new Tour(database, terminal).tell();

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.formats.read.ColumnNames;
+import dev.varve.formats.read.Quoting;
 import dev.varve.formats.read.ReadOptions;
 import dev.varve.formats.text.CountUnit;
 import dev.varve.formats.text.DateOrder;
@@ -73,6 +74,14 @@ public final class ReadFlags {
     String delimiter;
 
     @Option(
+            names = "--quoting",
+            paramLabel = "HOW",
+            order = LATER,
+            description =
+                    "How CSV writes a quote inside quotes: doubled, the default; backslash, as Spark does; or none, if it has no quoting.")
+    Quoting quoting = Quoting.DOUBLED;
+
+    @Option(
             names = "--header-line",
             paramLabel = "N",
             order = LATER,
@@ -135,7 +144,7 @@ public final class ReadFlags {
     String date;
 
     public ReadOptions options(int batchRows) {
-        Map<String, CountUnit> unitOf = byColumn("--time-unit", units, ReadFlags::unit);
+        Map<String, CountUnit> unitOf = byColumn("--time-unit", units, CountUnit::named);
         Map<String, TimePattern> patternOf = byColumn("--time-format", patterns, TimePattern::new);
         Separators separators = decimal == null
                 ? Separators.UNKNOWN
@@ -168,6 +177,7 @@ public final class ReadFlags {
         }
         return new ReadOptions.CsvShape(
                 (byte) character.charAt(0),
+                quoting,
                 headerLine == null ? 0 : headerLine.intValue(),
                 columns == null
                         ? List.of()
@@ -206,12 +216,5 @@ public final class ReadFlags {
             }
         }
         return settings;
-    }
-
-    private static CountUnit unit(String word) {
-        return Stream.of(CountUnit.values())
-                .filter(unit -> unit.word().equals(word))
-                .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException("the units are d, h, m, s, ms, us and ns"));
     }
 }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Draws a bar on standard error for each operation that takes a while. One that runs within another has none. */
 public final class ProgressBars implements Consumer<Event> {
     /** Milliseconds of work before a bar appears. Unset, there are no bars; the launcher sets it on a terminal. */
-    private static final String DELAY = "VARVE_PROGRESS_AFTER_MS";
+    public static final String DELAY = "VARVE_PROGRESS_AFTER_MS";
 
     private static final int WIDTH = 78;
     private static final int REDRAW_MILLIS = 200;

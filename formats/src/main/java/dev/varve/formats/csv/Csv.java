@@ -35,7 +35,7 @@ public final class Csv {
             OnBadRow onBadRow,
             BufferAllocator allocator)
             throws IOException {
-        Head head = Head.of(file, text);
+        Head head = Head.of(file, text, options.csv().quoting());
         RowLayout layout = RowLayout.of(head, target, options);
         return new ReadAhead(
                 rowsAfter(layout.header(), head, text),
@@ -48,7 +48,7 @@ public final class Csv {
     /** Rows of the wrong shape are passed over, and left for a load to report. */
     public static void sample(String file, InputStream text, ReadOptions options, int mostRows, Sample sample)
             throws IOException {
-        Head head = Head.of(file, text);
+        Head head = Head.of(file, text, options.csv().quoting());
         Header header = new HeaderGuess(head, options).find();
         List<HeadRow> first = header.data(head);
         Dialect dialect =
@@ -57,7 +57,7 @@ public final class Csv {
         Set<String> seen = new HashSet<>();
         for (String written : header.names()) {
             String name = written.isEmpty() && columns.isEmpty() && !RowLayout.startsWithRowNumbers(first)
-                    ? "index"
+                    ? RowLayout.INDEX
                     : written;
             if (!name.isEmpty() && !seen.add(name)) {
                 throw head.fault(
@@ -74,7 +74,7 @@ public final class Csv {
         Chunk chunk = new Chunk();
         for (int left = mostRows; left > 0 && !rows.hasEnded(); left -= chunk.rows()) {
             rows.fill(chunk, left);
-            FieldCursor cursor = new FieldCursor(header.delimiter());
+            FieldCursor cursor = new FieldCursor(header.delimiter(), head.quoting());
             for (int row = 0; row < chunk.rows(); row++) {
                 HeadRow fields = HeadRow.of(chunk, row, 0, cursor);
                 if (fields.filled() > 0
@@ -98,8 +98,8 @@ public final class Csv {
 
     private static RowSplitter rowsAfter(Header header, Head head, InputStream rest) throws IOException {
         InputStream start = new ByteArrayInputStream(head.bytes());
-        RowSplitter rows =
-                new RowSplitter(head.isWholeFile() ? start : new SequenceInputStream(start, rest), header.delimiter());
+        RowSplitter rows = new RowSplitter(
+                head.isWholeFile() ? start : new SequenceInputStream(start, rest), header.delimiter(), head.quoting());
         rows.skipTo(header.firstDataLine());
         return rows;
     }

@@ -25,7 +25,8 @@ final class CsvParser extends ChunkParser {
         super(layout.origin(), layout.columns(), layout.dialect().options(), onBadRow);
         this.layout = layout;
         this.delimiter = layout.header().delimiter();
-        this.fields = new FieldCursor(delimiter);
+        this.fields =
+                new FieldCursor(delimiter, layout.dialect().options().csv().quoting());
         this.builderOfField = Arrays.stream(layout.columnOfField())
                 .mapToObj(column -> column == ColumnMatcher.SKIPPED ? null : builder(column))
                 .toArray(ColumnBuilder[]::new);

@@ -1,6 +1,6 @@
 package dev.varve.formats.csv;
 
-import static java.util.stream.Collectors.toSet;
+import static java.util.stream.Collectors.groupingBy;
 
 import dev.varve.formats.read.ReadOptions;
 import dev.varve.formats.text.DateOrder;
@@ -10,11 +10,14 @@ import dev.varve.formats.text.Separators;
 import dev.varve.formats.text.Spelt;
 import dev.varve.type.ColumnType;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,6 +29,9 @@ import java.util.stream.Stream;
 record Dialect(ReadOptions options, BitSet quotesText) {
     static final int ROWS = 10_000;
 
+    /** Text with several points is more often an address or a version than a number. */
+    private static final Pattern ADDRESS = Pattern.compile("[12]?\\d?\\d(\\.[12]\\d\\d){3}");
+
     /** {@code types} has that of each field, or {@code MIXED} where it is unknown. The user's word comes first. */
     static Dialect of(Header header, List<HeadRow> rows, List<ColumnType> types, ReadOptions options) {
         Notation notation = options.notation();
@@ -33,6 +39,10 @@ record Dialect(ReadOptions options, BitSet quotesText) {
             Map<Separators, Integer> shown = new EnumMap<>(Separators.class);
             values(rows, types, type -> type.isInteger() || type.isFloating())
                     .filter(value -> value.indexOf('.') >= 0 || value.indexOf(',') >= 0)
+                    .filter(value -> value.indexOf(',') >= 0
+                            || value.indexOf('.') == value.lastIndexOf('.')
+                            || (header.delimiter() == ';'
+                                    && !ADDRESS.matcher(value).matches()))
                     .forEach(value -> shown.merge(Separators.shownBy(value), 1, Integer::sum));
             Separators prevailing = Separators.prevailing(shown);
             // Semicolons come from countries where 1.234 is a thousand and more.
@@ -40,11 +50,13 @@ record Dialect(ReadOptions options, BitSet quotesText) {
             notation = notation.with(silent ? Separators.POINT : prevailing);
         }
         if (notation.order() == null) {
-            Set<DateOrder> shown = values(rows, types, ColumnType::isInstant)
+            // Where dates disagree, those of the rarer order are bad rows.
+            Map<DateOrder, Long> shown = values(rows, types, ColumnType::isInstant)
                     .flatMap(value -> DateOrder.shownBy(value).stream())
-                    .collect(toSet());
+                    .collect(groupingBy(order -> order, TreeMap::new, Collectors.counting()));
             if (!shown.isEmpty()) {
-                notation = notation.with(shown.size() == 1 ? shown.iterator().next() : null);
+                notation = notation.with(Collections.max(shown.entrySet(), Map.Entry.comparingByValue())
+                        .getKey());
             }
         }
         return new Dialect(

@@ -7,12 +7,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.formats.read.BadRow;
 import dev.varve.formats.read.Limits;
+import dev.varve.formats.read.Quoting;
 import dev.varve.formats.text.Bytes;
 import dev.varve.formats.text.Visible;
 
 /** Walks the fields of one row. It leaves the row as it is. */
 final class FieldCursor {
     private final byte delimiter;
+    private final Quoting quoting;
     private final Bytes unquoted = new Bytes();
     private byte[] text = {};
 
@@ -26,7 +28,8 @@ final class FieldCursor {
     private boolean copied;
     private boolean unclosed;
 
-    FieldCursor(byte delimiter) {
+    FieldCursor(byte delimiter, Quoting quoting) {
+        this.quoting = quoting;
         this.delimiter = delimiter;
     }
 
@@ -49,7 +52,7 @@ final class FieldCursor {
     void next() {
         copied = false;
         int start = skipPadding(next, rowEnd);
-        quoted = start < rowEnd && text[start] == QUOTE;
+        quoted = start < rowEnd && text[start] == QUOTE && quoting != Quoting.NONE;
         int end = quoted ? readQuoted(start) : readBare(start);
         if (end - rowStart > MOST_FIELD_BYTES) {
             checkLimits(end);
@@ -121,6 +124,15 @@ final class FieldCursor {
         int at = from;
         while (true) {
             int quote = Syntax.find(text, at, rowEnd, QUOTE);
+            int backslash = quoting == Quoting.BACKSLASH ? Syntax.find(text, at, quote, (byte) '\\') : quote;
+            if (backslash < quote) {
+                boolean escapes =
+                        backslash + 1 < rowEnd && (text[backslash + 1] == QUOTE || text[backslash + 1] == '\\');
+                keep(at, backslash);
+                at = backslash + (escapes ? 2 : 1);
+                keep(at - 1, at);
+                continue;
+            }
             boolean doubled = quote + 1 < rowEnd && text[quote + 1] == QUOTE;
             keep(at, doubled ? quote + 1 : quote);
             if (quote == rowEnd) {
@@ -156,9 +168,10 @@ final class FieldCursor {
     private int endAfterQuote(int closing) {
         int end = skipPadding(closing + 1, rowEnd);
         if (end < rowEnd && text[end] != delimiter) {
-            throw new BadRow("the quoted value " + excerpt() + " is followed by "
-                    + Visible.excerpt(text, end, Syntax.find(text, end, rowEnd, delimiter))
-                    + "; close each quote, and write a quote inside quotes twice");
+            throw new BadRow(
+                    "the quoted value " + excerpt() + " is followed by "
+                            + Visible.excerpt(text, end, Syntax.find(text, end, rowEnd, delimiter))
+                            + "; close each quote, and write a quote inside quotes twice, or say how it is written with --quoting");
         }
         return end;
     }

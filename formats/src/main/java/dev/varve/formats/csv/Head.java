@@ -3,6 +3,7 @@ package dev.varve.formats.csv;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.fault.Fault;
+import dev.varve.formats.read.Quoting;
 import dev.varve.formats.read.ReadOptions;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,7 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** The start of a file, from which its layout is judged. */
-record Head(String file, byte[] bytes) {
+record Head(String file, byte[] bytes, Quoting quoting) {
     static final int MOST_BYTES = 1 << 20;
 
     /** A header is looked for among so many rows. */
@@ -27,8 +28,8 @@ record Head(String file, byte[] bytes) {
     /** The first rows as one delimiter splits them. */
     record Reading(byte delimiter, List<HeadRow> rows) {}
 
-    static Head of(String file, InputStream text) throws IOException {
-        return new Head(file, text.readNBytes(MOST_BYTES));
+    static Head of(String file, InputStream text, Quoting quoting) throws IOException {
+        return new Head(file, text.readNBytes(MOST_BYTES), quoting);
     }
 
     boolean isWholeFile() {

@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 record HeadRow(long line, long nextLine, String text, List<String> fields, BitSet quoted, String problem) {
     /** The whole rows of a file's head that are not blank. */
     static List<HeadRow> split(Head head, byte delimiter, long firstLine, int mostRows) throws IOException {
-        RowSplitter splitter = new RowSplitter(new ByteArrayInputStream(head.bytes()), delimiter);
+        RowSplitter splitter = new RowSplitter(new ByteArrayInputStream(head.bytes()), delimiter, head.quoting());
         splitter.skipTo(firstLine);
         Chunk chunk = new Chunk();
         splitter.fill(chunk, mostRows);
@@ -27,7 +27,7 @@ record HeadRow(long line, long nextLine, String text, List<String> fields, BitSe
         boolean isCut =
                 last >= 0 && splitter.hasEnded() && !head.isWholeFile() && splitter.line() <= chunk.line(last) + 1;
         int whole = chunk.rows() - (isCut ? 1 : 0);
-        FieldCursor cursor = new FieldCursor(delimiter);
+        FieldCursor cursor = new FieldCursor(delimiter, head.quoting());
         return IntStream.range(0, whole)
                 .mapToObj(row -> of(chunk, row, row + 1 < chunk.rows() ? chunk.line(row + 1) : splitter.line(), cursor))
                 .filter(row -> row.fields.isEmpty() || row.filled() > 0)

@@ -1,6 +1,7 @@
 package dev.varve.formats.csv;
 
 import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toSet;
 
 import dev.varve.formats.read.ReadOptions;
 import dev.varve.formats.text.Spelt;
@@ -11,6 +12,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -55,20 +57,48 @@ record HeaderGuess(Head head, ReadOptions options) {
                         options.csv()));
     }
 
+    /** Notes about a file often look like a header too. They have a mark before them, or a blank line after. */
     private Optional<HeadRow> wordiest(List<HeadRow> rows, int width, int[] typed) {
         List<HeadRow> candidates = new ArrayList<>();
         int likeData = 0;
-        for (int row = 0; row < rows.size() && likeData <= MOST_TITLES_LIKE_DATA; row++) {
-            long words = words(rows.get(row), width, typed);
-            if (words == 0) {
+        for (int index = 0; index < rows.size() && likeData <= MOST_TITLES_LIKE_DATA; index++) {
+            HeadRow row = rows.get(index);
+            long words = words(row, width, typed);
+            if (isNumbering(row) && index == 0) {
+                return Optional.of(row);
+            }
+            if (words == 0 || (words < typed.length && hasTime(row))) {
                 likeData++;
-            } else if (2 * rows.get(row).filled() >= width && (likeData == 0 || words == typed.length)) {
-                candidates.add(rows.get(row));
+            } else if (2 * row.filled() >= width && (likeData == 0 || words == typed.length)) {
+                candidates.add(row);
             }
         }
+        Set<Long> followed = rows.stream().map(HeadRow::line).collect(toSet());
         return candidates.isEmpty()
                 ? Optional.empty()
-                : Optional.of(Header.best(candidates, row -> words(row, width, typed) + row.filled()));
+                : Optional.of(Header.best(
+                        candidates,
+                        row -> 4 * (words(row, width, typed) + row.filled())
+                                + (row.field(0).startsWith("#") ? 0 : 2)
+                                + (runsIntoData(row, candidates, followed) ? 1 : 0)));
+    }
+
+    private static boolean runsIntoData(HeadRow row, List<HeadRow> candidates, Set<Long> lines) {
+        return candidates.stream()
+                .filter(later -> later.line() >= row.line())
+                .allMatch(later -> lines.contains(later.nextLine()));
+    }
+
+    /** What pandas calls columns that have no names. */
+    private static boolean isNumbering(HeadRow row) {
+        return row.field(0).isEmpty()
+                && IntStream.range(1, row.width())
+                        .allMatch(field -> row.field(field).equals(Integer.toString(field - 1)));
+    }
+
+    private boolean hasTime(HeadRow row) {
+        return row.fields().stream()
+                .anyMatch(value -> value.indexOf(':') > 0 && Spelt.isNumberOrTime(value, options.notation()));
     }
 
     private long words(HeadRow row, int width, int[] typed) {

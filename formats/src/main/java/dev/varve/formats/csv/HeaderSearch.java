@@ -55,14 +55,14 @@ record HeaderSearch(Head head, Target target, ReadOptions options, ColumnMatcher
         }
         Header header = Header.of(head, best.reading, best.row);
         best.reading.rows().stream()
-                .filter(row ->
-                        row.line() < header.line() && row.filled() == best.row.filled() && isData(row, header.names()))
+                .filter(row -> row.line() < header.line() && isData(row, header.names()))
                 .findFirst()
                 .ifPresent(row -> {
                     throw head.fault(
                             row.line(),
                             "this row of values comes before the header, which is on line " + header.line()
-                                    + "; move the header up, or pass over the row with --header-line " + header.line());
+                                    + "; move the header up, or if that is a title, pass over it with --header-line "
+                                    + header.line());
                 });
         return header;
     }

@@ -10,6 +10,9 @@ import dev.varve.vector.Column;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Which field of a file's rows goes to which column of its batches.
@@ -25,6 +28,11 @@ record RowLayout(
         List<Column> columns,
         int[] columnOfField,
         boolean endsInDelimiter) {
+    /** What init calls an unnamed first column that it keeps. */
+    static final String INDEX = "index";
+
+    private static final Logger LOG = LoggerFactory.getLogger(RowLayout.class);
+
     static RowLayout of(Head head, Target target, ReadOptions options) throws IOException {
         ColumnMatcher matcher = new ColumnMatcher(target, options);
         Header header = new HeaderSearch(head, target, options, matcher).find();
@@ -33,8 +41,16 @@ record RowLayout(
         try {
             inTable = matcher.columnsOf(header.names());
             List<Integer> lacking = matcher.lacking(inTable);
-            if (header.names().get(0).isEmpty() && lacking.size() == 1 && !startsWithRowNumbers(rows)) {
-                inTable[0] = lacking.get(0);
+            if (header.names().get(0).isEmpty() && !startsWithRowNumbers(rows)) {
+                boolean numbers = rows.stream().allMatch(row -> isRowNumber(row.field(0)));
+                if (lacking.size() == 1
+                        && (!numbers || target.names().get(lacking.get(0)).equals(INDEX))) {
+                    inTable[0] = lacking.get(0);
+                } else if (numbers) {
+                    LOG.warn(
+                            "{}: the unnamed first column is left out; a column called index would keep it",
+                            head.file());
+                }
             }
             matcher.requireAll(inTable);
         } catch (BadRow e) {
@@ -68,7 +84,10 @@ record RowLayout(
 
     /** R and pandas put an unnamed column first: row numbers, or else an index that is data like any other. */
     static boolean startsWithRowNumbers(List<HeadRow> rows) {
-        return rows.stream().allMatch(row -> isRowNumber(row.field(0)));
+        return IntStream.of(0, 1)
+                        .anyMatch(first -> IntStream.range(0, rows.size())
+                                .allMatch(row -> rows.get(row).field(0).equals(Integer.toString(first + row))))
+                || rows.stream().allMatch(row -> row.field(0).isEmpty());
     }
 
     /** A time as a bare number has more digits. */

@@ -2,6 +2,7 @@ package dev.varve.formats.csv;
 
 import dev.varve.formats.read.Chunk;
 import dev.varve.formats.read.Limits;
+import dev.varve.formats.read.Quoting;
 import dev.varve.formats.read.Splitter;
 import dev.varve.formats.text.Bytes;
 import java.io.IOException;
@@ -17,11 +18,13 @@ final class RowSplitter implements Splitter {
 
     private final PushbackInputStream in;
     private final byte delimiter;
+    private final Quoting quoting;
     private long line = 1;
 
     private boolean ended;
 
-    RowSplitter(InputStream in, byte delimiter) {
+    RowSplitter(InputStream in, byte delimiter, Quoting quoting) {
+        this.quoting = quoting;
         this.in = new PushbackInputStream(in, 2 * READ_BYTES);
         this.delimiter = delimiter;
     }
@@ -89,6 +92,9 @@ final class RowSplitter implements Splitter {
                     chunk.add(start, end, firstLine);
                     return at;
                 }
+            } else if (quoting == Quoting.NONE
+                    || (inQuotes && quoting == Quoting.BACKSLASH && Syntax.isEscaped(bytes, at))) {
+                at++;
             } else if (inQuotes) {
                 inQuotes = false;
                 afterClosingQuote = ++at;

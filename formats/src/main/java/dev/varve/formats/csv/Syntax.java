@@ -23,7 +23,16 @@ final class Syntax {
     private Syntax() {}
 
     static boolean isPadding(byte character, byte delimiter) {
-        return (character == ' ' || character == '\t') && character != delimiter;
+        return (character == ' ' || character == '\t' || character == 0) && character != delimiter;
+    }
+
+    /** Whether an odd number of backslashes comes before a byte that is within quotes. */
+    static boolean isEscaped(byte[] text, int at) {
+        int first = at;
+        while (text[first - 1] == '\\') {
+            first--;
+        }
+        return (at - first) % 2 == 1;
     }
 
     /** Where {@code wanted} next is, or {@code to}. */

@@ -88,11 +88,11 @@ public final class Census implements Sample {
             throw Fault.input(
                     notes.isEmpty()
                             ? "there are no rows to tell the columns from"
-                            : notes.get(0) + ", and no other is left");
+                            : "every column is nested, or of a type that cannot be stored; JSON needs an object for each row, as pandas writes with orient=records");
         }
         Sketch sketch = sketch(table, types);
         types.keySet().stream()
-                .filter(column -> sketch.partitionColumn() == null && column.hasTimeName())
+                .filter(column -> sketch.partitionColumn() == null && column.hasTimeName() && !column.isDeclared())
                 .findFirst()
                 .ifPresent(
                         column -> notes.add(

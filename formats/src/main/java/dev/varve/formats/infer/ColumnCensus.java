@@ -7,8 +7,10 @@ import dev.varve.formats.text.Separators;
 import dev.varve.formats.text.Spelt;
 import dev.varve.formats.text.Visible;
 import dev.varve.type.ColumnType;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -23,7 +25,11 @@ final class ColumnCensus implements Sample.Values {
     private static final int FEW_SYMBOLS = 100;
 
     private static final Pattern TIME_NAME =
-            Pattern.compile("(?s)(?i:.*(time|date|epoch).*|t|ts|day|.*_(at|ts))|.*[a-z](At|Ts)");
+            Pattern.compile("(?s)(?i:.*(time|(?<!up|vali|candi|man)date|epoch).*|t|ts|day|.*_(at|ts))|.*[a-z](At|Ts)");
+
+    /** A column of such a name is not a time that something took. */
+    private static final Pattern MAIN_TIME_NAME =
+            Pattern.compile("(?i)(t|ts|time|timestamp|date|datetime|epoch)(\\W.*|_.*)?");
 
     private final String name;
     private final Notation notation;
@@ -35,12 +41,13 @@ final class ColumnCensus implements Sample.Values {
     private long nullWords;
     private long lists;
     private boolean nested;
+    private boolean onlyText;
     private boolean needsString;
 
     ColumnCensus(String name, Notation notation) {
         this.name = name;
         this.notation = notation;
-        this.scalars = new Guess(notation);
+        this.scalars = new Guess(notation.counting(null));
         this.elements = new Guess(notation.with(Separators.POINT));
     }
 
@@ -68,14 +75,28 @@ final class ColumnCensus implements Sample.Values {
         nested = true;
     }
 
-    /** Of two types that files give a column, the later in q's order holds more. */
+    /** Files may differ. One whose column has only nulls often calls it text. */
     @Override
     public void declare(ColumnType type) {
-        declared = declared == null || type.compareTo(declared) > 0 ? type : declared;
+        ColumnType before = Objects.requireNonNullElse(declared, type);
+        if (before == ColumnType.STRING || type == ColumnType.STRING) {
+            declared = before == ColumnType.STRING ? type : before;
+        } else if (before != type && before.isInstant() && type.isInstant()) {
+            declared = ColumnType.TIMESTAMP;
+        } else {
+            declared = before != type && (before.isFloating() || type.isFloating())
+                    ? ColumnType.FLOAT
+                    : Collections.max(List.of(before, type));
+        }
+    }
+
+    @Override
+    public void keepAsText() {
+        onlyText = true;
     }
 
     void use(Notation other) {
-        scalars.use(other);
+        scalars.use(other.counting(null));
     }
 
     void addConstant(String value, long rows) {
@@ -87,6 +108,10 @@ final class ColumnCensus implements Sample.Values {
 
     String name() {
         return name;
+    }
+
+    boolean isDeclared() {
+        return declared != null;
     }
 
     boolean isNested() {
@@ -105,6 +130,9 @@ final class ColumnCensus implements Sample.Values {
 
     /** {@code isTime} says that the user has given this very column a unit or a pattern. */
     Guess.Verdict verdict(boolean isTime) {
+        if (onlyText && declared != ColumnType.STRING) {
+            return plain(ColumnType.STRING);
+        }
         if (declared != null) {
             return declared == ColumnType.LONG
                     ? asTime(isTime).orElse(plain(declared))
@@ -136,20 +164,32 @@ final class ColumnCensus implements Sample.Values {
         return Optional.empty();
     }
 
-    /** A number is a time if the user says so, or if both its size and its column's name do. */
+    /** A number is a time if the user says so of this column, or if both its size and its name do. */
     private Optional<Guess.Verdict> asTime(boolean isTime) {
+        if (isTime && notation.unit() != null) {
+            return Optional.of(plain(ColumnType.TIMESTAMP));
+        }
         if (!isTime && !hasTimeName()) {
             return Optional.empty();
         }
-        if (notation.unit() != null) {
-            return Optional.of(plain(ColumnType.TIMESTAMP));
-        }
         Optional<Guess.Verdict> spelt = scalars.verdict(ColumnType::isInstant);
-        if (spelt.isPresent() || isTime || !scalars.first().matches("\\d+(\\.\\d+)?")) {
+        if (spelt.isPresent() || isTime) {
             return spelt;
         }
-        return CountUnit.likelyFor(Double.parseDouble(scalars.first()))
-                .map(unit -> new Guess.Verdict(ColumnType.TIMESTAMP, "", "--time-unit " + unit.word()));
+        Optional<CountUnit> likely = scalars.first().matches("\\d+(\\.\\d+)?")
+                ? CountUnit.likelyFor(Double.parseDouble(scalars.first()))
+                : Optional.empty();
+        if (likely.isPresent() && likely.get() != notation.unit()) {
+            return Optional.of(new Guess.Verdict(
+                    ColumnType.TIMESTAMP,
+                    "",
+                    "--time-unit " + Visible.excerpt(name + "=" + likely.get().word())));
+        }
+        return likely.isPresent()
+                        || (notation.unit() != null
+                                && MAIN_TIME_NAME.matcher(name).matches())
+                ? Optional.of(plain(ColumnType.TIMESTAMP))
+                : Optional.empty();
     }
 
     private ColumnType text() {

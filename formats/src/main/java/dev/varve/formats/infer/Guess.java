@@ -8,6 +8,7 @@ import dev.varve.formats.text.Notation;
 import dev.varve.formats.text.Separators;
 import dev.varve.formats.text.Spelt;
 import dev.varve.type.ColumnType;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -33,9 +34,17 @@ final class Guess {
     private static final int VALUES_PER_MISFIT = 20;
 
     /** A code with leading zeros, or one too long for a long, would not come back as it was. */
-    private static final Pattern CODE = Pattern.compile("0\\d+|\\+\\d{7,}|-?\\d{20,}");
+    private static final Pattern CODE = Pattern.compile("0\\d+|\\+\\d{7,}|-?\\d{20,}|\\d\\d+E\\d+");
 
-    private static final Pattern WHOLE = Pattern.compile("-?\\d+");
+    private static final Pattern WHOLE = Pattern.compile("-?\\d{1,30}");
+
+    /** As R writes round numbers. */
+    private static final Pattern ROUND = Pattern.compile("-?\\de\\+[01]\\d");
+
+    /** Past this, a float no longer holds every whole number. */
+    private static final BigDecimal EXACT = BigDecimal.valueOf(1L << 53);
+
+    private static final int EXACT_DIGITS = 15;
 
     private final Notation notation;
     private final List<Candidate> candidates = new ArrayList<>();
@@ -43,6 +52,7 @@ final class Guess {
     private long values;
     private String first = "";
     private boolean hasCode;
+    private boolean hasLongWhole;
 
     private static final class Candidate {
         final ColumnType type;
@@ -89,8 +99,11 @@ final class Guess {
             return;
         }
         first = values++ == 0 ? value : first;
-        hasCode |= (value.charAt(0) == '0' || value.charAt(0) == '+' || value.length() > 19)
+        hasCode |= (value.charAt(0) == '0' || value.charAt(0) == '+' || value.length() > 19 || value.indexOf('E') > 0)
                 && CODE.matcher(value).matches();
+        hasLongWhole |= value.length() > EXACT_DIGITS
+                && WHOLE.matcher(value).matches()
+                && new BigDecimal(value).abs().compareTo(EXACT) > 0;
         byte[] text = value.getBytes(UTF_8);
         for (Candidate candidate : candidates) {
             if (!fits(candidate, value, text) && candidate.misfits++ == 0) {
@@ -114,6 +127,7 @@ final class Guess {
                 .filter(candidate -> values > 0 && allowed.test(candidate.type))
                 .filter(candidate -> (long) candidate.misfits * VALUES_PER_MISFIT <= values)
                 .filter(candidate -> !hasCode || !(candidate.type.isInteger() || candidate.type.isFloating()))
+                .filter(candidate -> !hasLongWhole || !candidate.type.isFloating())
                 .min(Comparator.comparingInt(candidate -> candidate.misfits))
                 .map(best -> new Verdict(best.type, best.firstMisfit, best.remedy));
     }
@@ -141,8 +155,9 @@ final class Guess {
     /** The parsers also take what only stands for a value of their type, such as 1.0 for a long or for true. */
     private boolean looksLike(ColumnType type, String value) {
         return switch (type) {
-            case LONG -> !separators.couldHaveFraction(value);
-            case FLOAT -> value.length() < 19 || !WHOLE.matcher(value).matches();
+            case LONG ->
+                !separators.couldHaveFraction(value) || ROUND.matcher(value).matches();
+            case TIME, TIMESPAN -> value.indexOf(':') > 0;
             case BOOLEAN -> value.length() > 1 && Character.isLetter(value.charAt(value.length() - 1));
             case DATE -> value.indexOf(':') < 0 && value.indexOf('T') < 0;
             default -> true;

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
+import java.util.regex.Pattern;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.io.IOUtils;
@@ -26,6 +27,9 @@ import org.apache.commons.io.IOUtils;
 final class Contents implements AutoCloseable {
     /** Layers of archives and compression. */
     static final int DEEPEST_PACKING = 4;
+
+    /** JSON Lines with no rows is empty, which in any other format is a mistake. */
+    private static final Pattern NO_HEADER = Pattern.compile("(?is).*\\.(jsonl|ndjson)(\\.\\w+)?");
 
     interface Seeker {
         ChannelFile open() throws IOException;
@@ -75,10 +79,6 @@ final class Contents implements AutoCloseable {
         return current;
     }
 
-    long bytesRead() {
-        return bytesRead.get();
-    }
-
     double fractionRead() {
         return totalBytes == 0 ? 0 : Math.min(1, (double) bytesRead.get() / totalBytes);
     }
@@ -121,7 +121,8 @@ final class Contents implements AutoCloseable {
             default -> List.of();
         };
         if (inside.isEmpty()) {
-            return start.length == 0 && input.inBundle()
+            return start.length == 0
+                            && (input.inBundle() || NO_HEADER.matcher(current).matches())
                     ? Optional.empty()
                     : Optional.of(new Content(input, signature, in, seeker));
         }

@@ -1,5 +1,7 @@
 package dev.varve.formats.input;
 
+import dev.varve.fault.BadValue;
+import dev.varve.fault.Fault;
 import dev.varve.formats.read.Batch;
 import dev.varve.formats.read.Batches;
 import dev.varve.formats.read.Measured;
@@ -8,6 +10,7 @@ import dev.varve.formats.read.Origin;
 import dev.varve.formats.read.ReadOptions;
 import dev.varve.formats.read.Reject;
 import dev.varve.formats.read.Target;
+import dev.varve.formats.text.Visible;
 import java.io.IOException;
 import java.util.List;
 import java.util.NavigableMap;
@@ -34,9 +37,9 @@ public final class TableRows extends ArrowReader implements Measured {
         LAST_BATCH
     }
 
-    private final Contents contents;
+    private final Sources sources;
     private final Target target;
-    private final ReadOptions options;
+
     private final @Nullable Rejects rejects;
     private final Recall recall;
     private final NavigableMap<Long, Origin> origins = new TreeMap<>();
@@ -55,10 +58,18 @@ public final class TableRows extends ArrowReader implements Measured {
             @Nullable Rejects rejects,
             Recall recall,
             BufferAllocator allocator) {
+        this(
+                Sources.ofFiles(inputs, target, options, rejects == null ? OnBadRow.FAIL : OnBadRow.REJECT, allocator),
+                target,
+                rejects,
+                recall,
+                allocator);
+    }
+
+    TableRows(Sources sources, Target target, @Nullable Rejects rejects, Recall recall, BufferAllocator allocator) {
         super(allocator);
-        this.contents = new Contents(inputs);
+        this.sources = sources;
         this.target = target;
-        this.options = options;
         this.rejects = rejects;
         this.recall = recall;
     }
@@ -77,7 +88,7 @@ public final class TableRows extends ArrowReader implements Measured {
             }
             return false;
         } catch (IOException e) {
-            throw Contents.unreadable(contents.current(), e);
+            throw Contents.unreadable(sources.current(), e);
         }
     }
 
@@ -97,19 +108,33 @@ public final class TableRows extends ArrowReader implements Measured {
     /** The file and line of a row, counted from 0 over all the files. With no row, the file being read, or else all. */
     public String place(OptionalLong row) {
         if (row.isEmpty()) {
-            return ended && files > 1 ? "the " + files + " files" : contents.current();
+            return ended && files > 1 ? "the " + files + " files" : sources.current();
         }
         return origins.floorEntry(row.getAsLong()).getValue().place(lines.lineOf(row.getAsLong()));
     }
 
+    /** Of the rows so far. */
+    long count() {
+        return rows;
+    }
+
+    /** The engine's refusal of a value, with its place. */
+    public Fault located(BadValue bad) {
+        return new Fault(
+                Fault.Kind.INPUT,
+                place(bad.row() < 0 ? OptionalLong.empty() : OptionalLong.of(bad.row())) + ", column "
+                        + Visible.excerpt(bad.column()) + ": " + bad.reason(),
+                bad);
+    }
+
     @Override
     public double fractionRead() {
-        return contents.fractionRead();
+        return sources.fractionRead();
     }
 
     @Override
     public long bytesRead() {
-        return contents.bytesRead();
+        return 0;
     }
 
     @Override
@@ -117,7 +142,7 @@ public final class TableRows extends ArrowReader implements Measured {
         try {
             super.close();
         } catch (IOException e) {
-            throw Contents.unreadable(contents.current(), e);
+            throw Contents.unreadable(sources.current(), e);
         }
     }
 
@@ -130,17 +155,16 @@ public final class TableRows extends ArrowReader implements Measured {
     protected void closeReadSource() throws IOException {
         closeBatch();
         closeFile();
-        contents.close();
+        sources.close();
     }
 
     private void openNextFile() throws IOException {
         closeFile();
-        Optional<Content> content = contents.next();
-        ended = content.isEmpty();
+        file = sources.next().orElse(null);
+        ended = file == null;
         if (!ended) {
             files++;
-            file = new FileRows(
-                    content.get(), target, options, rejects == null ? OnBadRow.FAIL : OnBadRow.REJECT, allocator);
+
         } else if (rejects != null) {
             rejects.finish();
         }

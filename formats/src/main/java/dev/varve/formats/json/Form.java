@@ -26,6 +26,7 @@ record Form(boolean hasArrays, boolean byLines, int wrapperBytes) {
     /** A first line that closes an object or an array, or a second that opens one at the margin. */
     private static final Pattern LINES = Pattern.compile("\\s*+[^\r\n]*+(?:(?<=\\})|\\R++[{\\[]|\\s*+\\z)");
 
+    private static final Pattern SEVERAL_LINES = Pattern.compile("\\s*+[^\r\n]*+(?<=})\\R++\\{");
     private static final Pattern ROW_AS_ARRAY = Pattern.compile("\\s*+\\[");
 
     static Form of(byte[] head, Predicate<String> isColumn) {
@@ -33,7 +34,10 @@ record Form(boolean hasArrays, boolean byLines, int wrapperBytes) {
         if (ARRAY_OF_ROWS.matcher(start).lookingAt()) {
             return new Form(true, false, 0);
         }
-        int wrapper = ROW_AS_ARRAY.matcher(start).lookingAt() ? 0 : wrapperBytes(head, isColumn);
+        int wrapper = ROW_AS_ARRAY.matcher(start).lookingAt()
+                        || SEVERAL_LINES.matcher(start).lookingAt()
+                ? 0
+                : wrapperBytes(head, isColumn);
         return new Form(wrapper > 0, wrapper == 0 && LINES.matcher(start).lookingAt(), wrapper);
     }
 
@@ -48,7 +52,7 @@ record Form(boolean hasArrays, boolean byLines, int wrapperBytes) {
                 if (json.nextToken() == JsonToken.START_ARRAY && WRAPPERS.contains(name)) {
                     int offset = (int) json.currentTokenLocation().getByteOffset();
                     JsonToken first = json.nextToken();
-                    return first == JsonToken.START_OBJECT || first == JsonToken.END_ARRAY ? offset : 0;
+                    return first.isStructStart() || first == JsonToken.END_ARRAY ? offset : 0;
                 }
                 json.skipChildren();
             }

@@ -15,6 +15,7 @@ import dev.varve.formats.read.Origin;
 import dev.varve.formats.read.ReadAhead;
 import dev.varve.formats.read.ReadOptions;
 import dev.varve.formats.read.Sample;
+import dev.varve.formats.read.Splitter;
 import dev.varve.formats.read.Target;
 import dev.varve.formats.text.Visible;
 import java.io.ByteArrayInputStream;
@@ -47,6 +48,7 @@ public final class Json {
 
     private static final Pattern START = Pattern.compile(
             "\\s*+(?:(?://|#|```).*+\\s*+)*+(?:\\{\\s*+[\"}]|\\[\\s*+(?:[\\[{\\]\"\\d-]|null|true|false))");
+    private static final Pattern ONE_ROW = Pattern.compile("(?:\\{[^{\\[}]*+}|\\[[^{\\[\\]]++])\\s*+");
     private static final Pattern JACKSON_DETAIL =
             Pattern.compile("(?s), from `.*?`| \\(start marker at .*| \\(for \\w+ starting at .*|: enable `.*");
 
@@ -74,6 +76,44 @@ public final class Json {
                 target,
                 options,
                 () -> new JsonRowParser(origin, form, target, settled, onBadRow),
+                allocator);
+    }
+
+    /** Whether a message is surely not several rows. Many such can be read together, far sooner than one by one. */
+    public static boolean isOneRow(byte[] message) {
+        return message.length <= Splitter.READ_BYTES
+                && ONE_ROW.matcher(new String(message, StandardCharsets.ISO_8859_1))
+                        .matches();
+    }
+
+    /** Reads messages that are {@linkplain #isOneRow one row} each. Their lines are their numbers. */
+    public static Batches readRows(
+            String name, List<byte[]> messages, Target target, ReadOptions options, BufferAllocator allocator) {
+        Splitter rows = new Splitter() {
+            private int next;
+
+            @Override
+            public void fill(Chunk chunk, int mostRows) {
+                chunk.clear();
+                while (!hasEnded() && chunk.rows() < mostRows && chunk.text().size() < CHUNK_BYTES) {
+                    byte[] message = messages.get(next++);
+                    chunk.text().add(message, 0, message.length);
+                    chunk.add(chunk.text().size() - message.length, chunk.text().size(), next);
+                }
+            }
+
+            @Override
+            public boolean hasEnded() {
+                return next == messages.size();
+            }
+        };
+        Origin origin = new Origin(name, Origin.Unit.LINE);
+        ReadOptions settled = options.with(options.notation().orPoint());
+        return new ReadAhead(
+                rows,
+                target,
+                options,
+                () -> new JsonRowParser(origin, new Form(false, true, 0), target, settled, OnBadRow.FAIL),
                 allocator);
     }
 

@@ -64,6 +64,9 @@ final class JsonRowParser extends ChunkParser {
             } else {
                 throw new BadRow(Visible.excerpt(text, from, to) + " is not a row, which is an object or an array");
             }
+            if (json.nextToken() != null) {
+                throw new BadRow("there is more after the row");
+            }
         } catch (IOException e) {
             unclosed = !byLines;
             throw new BadRow("it is not JSON: " + Json.cause(e));

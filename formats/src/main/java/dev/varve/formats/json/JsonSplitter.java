@@ -114,10 +114,26 @@ final class JsonSplitter implements Splitter {
             } else if (next == '{' || next == '[') {
                 depth++;
             } else if ((next == '}' || next == ']') && --depth == 0 && bracketed) {
-                return true;
+                // What follows on the line is either another row, or a sign that this one is not what it seems.
+                if (!form.byLines() || endsRow()) {
+                    return true;
+                }
+                bracketed = false;
             }
         }
         return false;
+    }
+
+    private boolean endsRow() throws IOException {
+        int end = at;
+        while (peek() == ' ' || peek() == '\t' || peek() == ',') {
+            if (++at - end > READ_BYTES / 2) {
+                break;
+            }
+        }
+        int next = peek();
+        at = end;
+        return next < ' ' || next == '{' || next == '[';
     }
 
     private void skipPlainText() {

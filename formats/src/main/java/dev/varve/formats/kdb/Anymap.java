@@ -84,7 +84,7 @@ final class Anymap {
         }
         for (long i = 0; i < count; i++) {
             if (symbols == null) {
-                symbols = new Domain(disk, sibling("##"), arena);
+                symbols = new Domain(disk, sibling("##"), Domains.none(), arena);
             }
             out.symbol(symbols.next(in, symbolWidth));
         }

@@ -25,7 +25,7 @@ final class Flat {
         return table;
     }
 
-    /** Reads a table, a dictionary of columns, or a list of them. Where the first is an atom, all are the values of one row. */
+    /** Reads a table, a dictionary of columns, or a list of them. Where any is an atom, all are the values of one row. */
     static Columns read(Cursor in, Domains domains) {
         long start = in.position();
         int type = in.int8();
@@ -91,7 +91,7 @@ final class Flat {
         int type = in.int8();
         int count = count(in);
         long start = in.position();
-        boolean oneRow = type != QType.LIST || (count > 0 && in.int8() < 0);
+        boolean oneRow = type != QType.LIST || hasAtom(in, count);
         in.seek(start);
         List<KdbColumn> columns = new ArrayList<>();
         while (columns.size() < count) {
@@ -101,6 +101,16 @@ final class Flat {
                             : oneRow ? value(in, domains) : column(in, domains));
         }
         return columns;
+    }
+
+    private static boolean hasAtom(Cursor in, int count) {
+        for (int item = 0; item < count; item++) {
+            if (in.int8() < 0) {
+                return true;
+            }
+            Serial.skip(in.seek(in.position() - 1));
+        }
+        return false;
     }
 
     private static KdbColumn value(Cursor in, Domains domains) {

@@ -31,6 +31,9 @@ sealed interface KdbColumn {
             Reader reader = (count, values, into) -> {};
             if (rows > 0) {
                 Domain names = domain.get();
+                if (names.isLink()) {
+                    return at(in, width == Long.BYTES ? QType.LONG : QType.INT, rows, attribute);
+                }
                 reader = resuming(in, (values, into) -> values.symbol(names.next(in, width), into));
             }
             return new Simple(QType.SYMBOL, rows, attribute, reader);

@@ -2,10 +2,12 @@ package dev.varve.formats.kdb;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.arrow.Conversions;
 import dev.varve.disk.Disk;
 import dev.varve.disk.Folders;
 import dev.varve.fault.Fault;
 import dev.varve.formats.infer.Sketch;
+import dev.varve.formats.read.Target;
 import dev.varve.memory.Arena;
 import dev.varve.vector.Column;
 import java.nio.charset.Charset;
@@ -13,6 +15,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.DoubleConsumer;
 import org.apache.arrow.memory.BufferAllocator;
@@ -26,6 +29,7 @@ public final class KdbSource implements AutoCloseable {
     private final Layouts layouts;
     private final Domains domains;
     private final @Nullable Logs logs;
+    private final List<String> passedOver;
 
     /** @param date that of logs whose rows have only a time of day, in place of the ones in their names */
     public KdbSource(Disk disk, Path path, Charset encoding, @Nullable LocalDate date) {
@@ -40,7 +44,16 @@ public final class KdbSource implements AutoCloseable {
                 onlyFlat ? files.stream().filter(file -> Logs.isLog(disk, file)).toList() : List.of();
         this.domains = new Domains(
                 disk, layouts.symFolders().isEmpty() ? List.of(Folders.parent(path)) : layouts.symFolders(), arena);
-        this.logs = logFiles.isEmpty() ? null : new Logs(disk, logFiles, domains, date);
+        Logs found = logFiles.isEmpty() ? null : new Logs(disk, logFiles, domains, date);
+        // Any general list starts as a log does.
+        this.logs =
+                found != null && (layouts.tables().isEmpty() || !found.tables().isEmpty()) ? found : null;
+        this.passedOver = onlyFlat
+                ? List.of()
+                : files.stream()
+                        .filter(file -> Logs.isLog(disk, file) && Logs.dateInName(file) != null)
+                        .map(file -> file + " may be a log, and is left out; import it by its own name")
+                        .toList();
         if (logs == null && layouts.tables().isEmpty()) {
             throw Fault.input("there is no kdb+ database, table or tickerplant log at " + path);
         }
@@ -55,9 +68,9 @@ public final class KdbSource implements AutoCloseable {
         return logs == null ? layouts.tables().keySet() : logs.tables();
     }
 
-    /** What is left out of logs. */
+    /** What is left out. */
     public List<String> warnings() {
-        return logs == null ? List.of() : logs.warnings();
+        return logs == null ? passedOver : logs.warnings();
     }
 
     /** Reads enough of a table to say how it should be stored. */
@@ -77,7 +90,14 @@ public final class KdbSource implements AutoCloseable {
             @Nullable Column partitionColumn,
             DoubleConsumer progress,
             BufferAllocator allocator) {
-        return new KdbReader(parts(table), new Mapping(columns, partitionColumn, values), progress, allocator);
+        return new KdbReader(
+                parts(table),
+                new Mapping(
+                        new Target(columns, Set.of(), partitionColumn, Conversions.LOSSLESS),
+                        values,
+                        OptionalLong.empty()),
+                progress,
+                allocator);
     }
 
     @Override

@@ -11,6 +11,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -37,19 +38,33 @@ final class Layouts {
     private final Map<String, List<Stored>> tables = new TreeMap<>();
     private final List<Path> symFolders = new ArrayList<>();
 
+    /** The files in partitions that are not tables. */
+    private final List<Path> strays = new ArrayList<>();
+
     Layouts(Disk disk, Path path) {
         this.disk = disk;
         if (isTable(path)) {
-            tables.put(String.valueOf(path.getFileName()), List.of(new Stored(path, null, null)));
+            tables.put(
+                    String.valueOf(path.getFileName()),
+                    List.of(new Stored(path, isDay(path.getParent()) ? date(Folders.parent(path)) : null, null)));
             Stream.iterate(path.getParent(), Objects::nonNull, Path::getParent)
                     .limit(2)
                     .forEach(symFolders::add);
         } else if (disk.isFolder(path.resolve("hdb/data")) || disk.isFolder(path.resolve("hdb/current"))) {
             mount(path.resolve("hdb"));
-            intraday(path.resolve("idb/data"));
+            intraday(path.resolve("idb"));
+        } else if (isDay(path) && disk.isFolder(path)) {
+            symFolders.add(Folders.parent(path));
+            add(path, date(path), null);
         } else if (disk.isFolder(path)) {
             mount(path);
         }
+        strays.stream()
+                .filter(file -> tables.containsKey(String.valueOf(file.getFileName())))
+                .findFirst()
+                .ifPresent(file -> {
+                    throw Fault.input(file + " is damaged: it is a table in other partitions, and not here");
+                });
     }
 
     /** A name that one file gives for another must stay in its folder. */
@@ -74,7 +89,9 @@ final class Layouts {
     /** The Storage Manager's {@code current} says which versions count, but is a link that breaks when it is copied. */
     private void mount(Path base) {
         Path root = Stream.of(base, base.resolve("current"), base.resolve("data"))
-                .filter(folder -> !partitions(folder).isEmpty())
+                .filter(folder -> (folder.endsWith("current") && !folder.equals(base))
+                        ? isWorkingView(folder)
+                        : !partitions(folder).isEmpty())
                 .findFirst()
                 .orElse(base);
         symFolders.addAll(List.of(
@@ -84,7 +101,7 @@ final class Layouts {
         add(root, null, null);
         List<Path> partitions = partitions(root);
         boolean years = partitions.stream()
-                .allMatch(folder -> String.valueOf(folder.getFileName()).matches("\\d{4}"));
+                .allMatch(folder -> String.valueOf(folder.getFileName()).matches("19\\d\\d|2[01]\\d\\d"));
         for (Path folder : partitions) {
             String name = String.valueOf(folder.getFileName());
             LocalDate date = years || name.contains(".") ? date(folder) : null;
@@ -92,10 +109,56 @@ final class Layouts {
         }
     }
 
-    private void intraday(Path data) {
-        for (Path day : partitions(data)) {
+    /** Ordinals that an end of day has merged may linger, and only {@code current} says which have not been. */
+    private void intraday(Path base) {
+        List<Path> days = partitions(base.resolve("data"));
+        if (isWorkingView(base.resolve("current")) && !days.isEmpty()) {
+            partitions(base.resolve("current")).forEach(ordinal -> add(ordinal, date(days.get(days.size() - 1)), null));
+            return;
+        }
+        for (Path day : days) {
             partitions(day).forEach(ordinal -> add(ordinal, date(day), null));
         }
+    }
+
+    private boolean isWorkingView(Path view) {
+        List<Path> entries = disk.isFolder(view)
+                ? disk.list(view).stream()
+                        .filter(PARTITION.asMatchPredicate())
+                        .map(view::resolve)
+                        .toList()
+                : List.of();
+        return !entries.isEmpty()
+                && entries.stream()
+                        .allMatch(folder -> disk.isFolder(folder)
+                                && disk.list(folder).stream()
+                                        .map(folder::resolve)
+                                        .noneMatch(this::isBrokenLink));
+    }
+
+    private boolean isBrokenLink(Path path) {
+        return !disk.isFolder(path) && disk.size(path).isEmpty();
+    }
+
+    private Path requireReachable(Path path) {
+        if (isBrokenLink(path)) {
+            throw Fault.input(path + " is a link to something that is not there; mount its disk, or remove the link");
+        }
+        return path;
+    }
+
+    private static boolean isDay(@Nullable Path folder) {
+        return folder != null && String.valueOf(folder.getFileName()).matches("\\d{4}\\.\\d\\d\\.\\d\\d");
+    }
+
+    /** Whether a folder has a file that starts as a column does. */
+    private boolean hasColumns(Path folder) {
+        return disk.list(folder).stream()
+                .map(folder::resolve)
+                .filter(file -> !disk.isFolder(file) && disk.size(file).orElse(0) >= 2L * Long.BYTES)
+                .anyMatch(file -> HexFormat.of()
+                        .formatHex(Pages.read(disk, file, 0, Long.BYTES))
+                        .matches("(f[def]20|fe73796d00|6b787a697070).*"));
     }
 
     private List<Path> partitions(Path root) {
@@ -103,6 +166,7 @@ final class Layouts {
                 .flatMap(segment -> disk.list(segment).stream()
                         .filter(PARTITION.asMatchPredicate())
                         .map(segment::resolve))
+                .map(this::requireReachable)
                 .filter(disk::isFolder)
                 .sorted(Comparator.comparing(
                         folder -> String.valueOf(folder.getFileName()),
@@ -123,6 +187,7 @@ final class Layouts {
                         .map(String::strip)
                         .filter(line -> !line.isEmpty())
                         .map(line -> segment(par, line))
+                        .distinct()
                         .toList())
                 .orElse(List.of(root));
     }
@@ -138,20 +203,24 @@ final class Layouts {
     private void add(Path folder, @Nullable LocalDate date, @Nullable Long number) {
         Map<String, Path> newest = new TreeMap<>();
         boolean partition = date != null || number != null;
-        for (String name : disk.list(folder).stream()
+        List<String> names = disk.list(folder).stream()
+                .filter(name -> !name.startsWith(".") && !name.endsWith(".sl"))
                 .sorted(Comparator.comparing(String::length).thenComparing(Comparator.naturalOrder()))
-                .toList()) {
-            Path path = folder.resolve(name);
+                .toList();
+        for (String name : names) {
+            Path path = partition ? requireReachable(folder.resolve(name)) : folder.resolve(name);
             Matcher versioned = VERSIONED.matcher(name);
-            if (isTable(path) && !name.endsWith(".sl")) {
-                newest.put(partition && versioned.matches() ? versioned.group(1) : name, path);
-            } else if (partition
-                    && disk.isFolder(path)
-                    && !name.startsWith(".")
-                    && !name.endsWith(".sl")
-                    && !disk.list(path).isEmpty()) {
+            if (isTable(path)) {
+                newest.put(
+                        partition && versioned.matches() && !names.contains(versioned.group(1))
+                                ? versioned.group(1)
+                                : name,
+                        path);
+            } else if (disk.isFolder(path) && hasColumns(path)) {
                 throw Fault.input(path
                         + " has no .d file to name its columns; it may have been left out of a copy, as it is hidden");
+            } else if (partition && (!disk.isFolder(path) || !disk.list(path).isEmpty())) {
+                strays.add(path);
             }
         }
         newest.forEach((name, path) ->

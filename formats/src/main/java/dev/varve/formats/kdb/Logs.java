@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.disk.Disk;
+import dev.varve.fault.Fault;
 import dev.varve.memory.Arena;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -28,7 +29,12 @@ final class Logs {
     private static final Pattern DATE =
             Pattern.compile("(?<!\\d)(\\d{4})[.-]?(0[1-9]|1[0-2])[.-]?(0[1-9]|[12]\\d|3[01])(?:\\d{6})?(?!\\d)");
     private static final Pattern UPDATE = Pattern.compile("(?i).*(upd|insert|upsert)");
-    private static final int FIRST_RECORD = 8;
+    static final int FIRST_RECORD = 8;
+
+    /** A general list of three. */
+    private static final long UPDATE_START = 3L << 16;
+
+    private static final int UPDATE_START_BYTES = 6;
 
     private final Disk disk;
     private final Domains domains;
@@ -116,29 +122,72 @@ final class Logs {
 
     private void survey(Path file) {
         Cursor in = new Cursor(disk, file);
+        long size = in.remaining();
+        long written = endOfWritten(in, size);
+        long last = FIRST_RECORD;
         long end = FIRST_RECORD;
         long others = 0;
         try {
-            while (in.seek(end).remaining() > 0) {
-                Serial.skip(in);
+            while (end < written) {
+                Serial.skip(in.seek(end));
                 long next = in.position();
                 Optional<String> table = tableOf(in.seek(end));
                 table.ifPresent(tables::add);
                 others += table.isPresent() ? 0 : 1;
+                last = end;
                 end = next;
             }
         } catch (Cursor.CutShort torn) {
-            warnings.add(file + " ends within a record; its last "
-                    + in.seek(end).remaining() + " bytes, from byte " + end + ", are left out");
+            requireNoLaterUpdate(in, end);
+        }
+        if (end >= written && end < size) {
+            // A power cut leaves zeros where nothing was written, and they may have completed the last record.
+            end = end > written ? last : end;
+            warnings.add(file + " ends in zeros; its last " + (size - end) + " bytes, from byte " + end
+                    + ", are left out, with any record that runs into them");
+        } else if (end < size) {
+            warnings.add(file + " ends within a record; its last " + (size - end) + " bytes, from byte " + end
+                    + ", are left out");
         }
         if (others > 0) {
-            warnings.add(file + " has " + others + " records that are not updates, which are left out");
+            warnings.add(file + " has "
+                    + (others == 1
+                            ? "1 record that is not an update, which is"
+                            : others + " records that are not updates, which are")
+                    + " left out");
         }
         ends.put(file, end);
     }
 
+    /** Where the zeros at a file's end start. */
+    private static long endOfWritten(Cursor in, long size) {
+        long end = size;
+        while (end > FIRST_RECORD && in.seek(end - 1).int8() == 0) {
+            end--;
+        }
+        return end;
+    }
+
+    /** A damaged length also runs past the file's end, but a record that was torn has none after it. */
+    private static void requireNoLaterUpdate(Cursor in, long broken) {
+        for (long at = broken + 1; in.seek(at - 1).remaining() > Long.BYTES; at++) {
+            if (in.seek(at).integer(UPDATE_START_BYTES) == UPDATE_START && isUpdate(in.seek(at))) {
+                throw in.seek(broken)
+                        .damage("a record runs past the end of the file, yet another starts at byte " + at);
+            }
+        }
+    }
+
+    private static boolean isUpdate(Cursor in) {
+        try {
+            return tableOf(in).isPresent();
+        } catch (Fault none) {
+            return false;
+        }
+    }
+
     /** Of a whole record. If it is an update, the cursor is left at its data. */
-    private static Optional<String> tableOf(Cursor in) {
+    static Optional<String> tableOf(Cursor in) {
         if (in.int8() != QType.LIST || in.seek(in.position() + 1).int32() != 3) {
             return Optional.empty();
         }
@@ -154,7 +203,7 @@ final class Logs {
         return type == -QType.SYMBOL.number ? Optional.of(new String(in.symbol(), UTF_8)) : Optional.empty();
     }
 
-    private static @Nullable LocalDate dateInName(Path file) {
+    static @Nullable LocalDate dateInName(Path file) {
         return DATE.matcher(String.valueOf(file.getFileName()))
                 .results()
                 .reduce((first, second) -> second)

@@ -1,5 +1,6 @@
 package dev.varve.formats.kdb;
 
+import java.nio.ByteOrder;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,11 @@ final class Serial {
     private final Cursor in;
     private final @Nullable Copy copy;
 
+    /** The bytes that the cursor reads, if they are a message's and are to be turned round. */
+    private byte @Nullable [] bigEndian;
+
+    private boolean isMessage;
+
     private record Copy(Item out, Domains domains) {}
 
     private Serial(Cursor in, @Nullable Copy copy) {
@@ -27,6 +33,17 @@ final class Serial {
 
     static void skip(Cursor in) {
         new Serial(in, null).object(0);
+    }
+
+    /** Checks that some bytes are one object that needs no sym file, and leaves its numbers little-endian. */
+    static void normalise(Object name, byte[] object, ByteOrder order) {
+        Serial walk = new Serial(new Cursor(name, object), null);
+        walk.isMessage = true;
+        walk.bigEndian = order == ByteOrder.BIG_ENDIAN ? object : null;
+        walk.object(0);
+        if (walk.in.remaining() > 0) {
+            throw walk.in.damage("there is more after the object");
+        }
     }
 
     static byte[] copy(Cursor in, Domains domains) {
@@ -40,7 +57,7 @@ final class Serial {
             throw in.damage("objects are nested more than " + DEEPEST + " deep");
         }
         int type = in.int8();
-        if (QType.isEnumeration(type)) {
+        if (QType.isEnumeration(type) && !isMessage) {
             enumeration();
             return;
         }
@@ -100,6 +117,7 @@ final class Serial {
 
     private void values(QType type, int count) {
         if (type != QType.SYMBOL) {
+            turn(type == QType.GUID ? 1 : type.width, count);
             pass((long) count * type.width);
             return;
         }
@@ -112,12 +130,28 @@ final class Serial {
     }
 
     private int count() {
+        turn(Integer.BYTES, 1);
         int count = in.int32();
         in.require(count, 1);
         if (copy != null) {
             copy.out().int32(count);
         }
         return count;
+    }
+
+    private void turn(int width, int count) {
+        byte[] bytes = bigEndian;
+        if (bytes == null || width == 1) {
+            return;
+        }
+        int start = (int) in.require(count, width).position();
+        for (int value = start; value < start + count * width; value += width) {
+            for (int low = value, high = value + width - 1; low < high; low++, high--) {
+                byte kept = bytes[low];
+                bytes[low] = bytes[high];
+                bytes[high] = kept;
+            }
+        }
     }
 
     private void pass(long length) {

@@ -10,11 +10,12 @@ import java.nio.ByteOrder;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.Optional;
 
 /** Turns q's values into Varve's: its nulls, infinities, epoch and text. */
 record Values(Charset encoding) {
-    private static final LocalDate EPOCH = LocalDate.of(2000, 1, 1);
+    static final LocalDate EPOCH = LocalDate.of(2000, 1, 1);
     private static final long EPOCH_DAY = EPOCH.toEpochDay();
     private static final long MILLIS_PER_DAY = 86_400_000;
     private static final long FIRST_MONTH = LocalDate.ofEpochDay(Integer.MIN_VALUE)
@@ -66,6 +67,14 @@ record Values(Charset encoding) {
         ColumnType type = into.type();
         if (type == ColumnType.MIXED) {
             into.appendBytes(wrap(item), 0, item.length);
+            return;
+        }
+        if (Atoms.isGenericNull(item)) {
+            into.appendNull();
+            return;
+        }
+        if (type == ColumnType.STRING && item[0] == -QType.SYMBOL.number) {
+            text(Arrays.copyOfRange(item, 1, item.length - 1), into);
             return;
         }
         Optional<ColumnType> found = typeOf(item);
@@ -149,7 +158,7 @@ record Values(Charset encoding) {
         }
     }
 
-    private static long extreme(ColumnType type, boolean greatest) {
+    static long extreme(ColumnType type, boolean greatest) {
         if (type == ColumnType.MONTH) {
             return greatest ? LAST_MONTH : FIRST_MONTH;
         }

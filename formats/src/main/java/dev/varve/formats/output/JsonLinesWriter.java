@@ -14,8 +14,18 @@ final class JsonLinesWriter implements BatchWriter {
     private final List<ColumnPrinter> printers;
     private final List<Bytes> keys;
     private final Bytes text = new Bytes();
+    private final boolean inArray;
+    private boolean started;
 
-    JsonLinesWriter(Schema schema, OutputStream out) {
+    /** What comes between the rows. */
+    enum Joining {
+        LINES,
+        ARRAY
+    }
+
+    JsonLinesWriter(Schema schema, Joining joining, OutputStream out) {
+        this.inArray = joining == Joining.ARRAY;
+        text.add(inArray ? "[" : "");
         this.out = out;
         this.printers = ColumnPrinter.allOf(schema);
         this.keys = schema.getFields().stream().map(JsonLinesWriter::key).toList();
@@ -24,6 +34,10 @@ final class JsonLinesWriter implements BatchWriter {
     @Override
     public void write(VectorSchemaRoot batch) throws IOException {
         for (int row = 0; row < batch.getRowCount(); row++) {
+            if (inArray && started) {
+                text.add(',');
+            }
+            started = true;
             text.add('{');
             for (int column = 0; column < printers.size(); column++) {
                 if (column > 0) {
@@ -33,7 +47,9 @@ final class JsonLinesWriter implements BatchWriter {
                 printers.get(column).printJson(batch.getVector(column), row, text);
             }
             text.add('}');
-            text.add('\n');
+            if (!inArray) {
+                text.add('\n');
+            }
             if (text.size() >= BLOCK_BYTES) {
                 text.drainTo(out);
             }
@@ -42,6 +58,7 @@ final class JsonLinesWriter implements BatchWriter {
 
     @Override
     public void finish() throws IOException {
+        text.add(inArray ? "]" : "");
         text.drainTo(out);
     }
 

@@ -41,13 +41,29 @@ public enum OutputFormat {
     /** As {@link #write(ArrowReader, OutputStream)}. Only CSV has formulas. */
     public long write(ArrowReader rows, Formulas formulas, OutputStream out) throws IOException {
         Schema schema = rows.getVectorSchemaRoot().getSchema();
-        try (BatchWriter writer = switch (this) {
+        return drain(rows, out, () -> switch (this) {
             case TABLE -> new TableWriter(schema, out);
             case CSV -> new CsvWriter(schema, formulas, out);
-            case JSONL -> new JsonLinesWriter(schema, out);
+            case JSONL -> new JsonLinesWriter(schema, JsonLinesWriter.Joining.LINES, out);
             case ARROW -> new IpcWriter(schema, out);
             case PARQUET -> new ParquetWriter(schema, out);
-        }) {
+        });
+    }
+
+    /** As {@link #JSONL}, but as one array. */
+    public static long writeJsonArray(ArrowReader rows, OutputStream out) throws IOException {
+        return drain(
+                rows,
+                out,
+                () -> new JsonLinesWriter(rows.getVectorSchemaRoot().getSchema(), JsonLinesWriter.Joining.ARRAY, out));
+    }
+
+    private interface Opener {
+        BatchWriter open() throws IOException;
+    }
+
+    private static long drain(ArrowReader rows, OutputStream out, Opener opener) throws IOException {
+        try (BatchWriter writer = opener.open()) {
             long count = 0;
             while (rows.loadNextBatch()) {
                 writer.write(rows.getVectorSchemaRoot());

@@ -45,8 +45,8 @@ public record ReadOptions(
      * @param headerLine counted from 1, or 0
      * @param columns the names of the fields, in place of any that the file gives
      */
-    public record CsvShape(byte delimiter, int headerLine, List<String> columns) {
-        public static final CsvShape UNKNOWN = new CsvShape((byte) 0, 0, List.of());
+    public record CsvShape(byte delimiter, Quoting quoting, int headerLine, List<String> columns) {
+        public static final CsvShape UNKNOWN = new CsvShape((byte) 0, Quoting.DOUBLED, 0, List.of());
     }
 
     public ReadOptions with(Notation other) {

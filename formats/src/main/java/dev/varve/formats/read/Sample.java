@@ -21,6 +21,9 @@ public interface Sample {
 
         /** Says that the file gives the column a type. */
         void declare(ColumnType type);
+
+        /** Says that it has a value which only text would hold. */
+        void keepAsText();
     }
 
     void addRows(long count);

@@ -30,6 +30,13 @@ public enum CountUnit {
                 .findFirst();
     }
 
+    public static CountUnit named(String word) {
+        return Stream.of(values())
+                .filter(unit -> unit.word().equals(word))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("the units are d, h, m, s, ms, us and ns"));
+    }
+
     public long nanos() {
         return nanos;
     }

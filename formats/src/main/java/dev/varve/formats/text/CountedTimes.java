@@ -20,12 +20,14 @@ final class CountedTimes implements WordParser {
     private static final BigInteger NANOS_PER_SECOND = BigInteger.valueOf(StoredTimes.NANOS_PER_SECOND);
     private static final int MOST_DIGITS = 60;
     private static final int SAFE_DIGITS = 18;
+    private static final double FIRST_WEEKS_NANOS = 4.1e15;
 
     private final ColumnType type;
     private final CountUnit unit;
     private final StoredTimes stored;
     private final WallClock clock;
     private final @Nullable LocalDateTime origin;
+    private final boolean suspicious;
 
     CountedTimes(ColumnType type, CountUnit unit, Notation notation) {
         this.type = type;
@@ -33,12 +35,14 @@ final class CountedTimes implements WordParser {
         this.stored = new StoredTimes(type);
         this.clock = stored.clockIn(notation.zone());
         this.origin = type.isInstant() ? notation.origin() : null;
+        this.suspicious = type.isInstant() && origin == null;
     }
 
     @Override
     public long parse(byte[] text, int from, int to) {
         try {
             long whole = to - from <= SAFE_DIGITS && unit.nanos() <= CountUnit.S.nanos() ? digits(text, from, to) : -1;
+            requireLikelyUnit(whole, text, from, to);
             if (whole >= 0) {
                 long perSecond = StoredTimes.NANOS_PER_SECOND / unit.nanos();
                 return after(whole / perSecond, whole % perSecond * unit.nanos());
@@ -51,6 +55,21 @@ final class CountedTimes implements WordParser {
             throw new BadText(type, text, from, to, "in " + unit.word() + ", " + stored.outOfRange());
         } catch (DateTimeException e) {
             throw new BadText(type, text, from, to, String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** One unit may have been given for columns that differ, which would put some of them in 1970. */
+    private void requireLikelyUnit(long count, byte[] text, int from, int to) {
+        if (suspicious && count > 0 && (double) count * unit.nanos() < FIRST_WEEKS_NANOS) {
+            CountUnit.likelyFor((double) count).ifPresent(likely -> {
+                throw BadText.ambiguous(
+                        type,
+                        text,
+                        from,
+                        to,
+                        "in " + unit.word() + " it is in 1970",
+                        "--time-unit COLUMN=" + likely.word() + ", or with --date 1970-01-01 if that is right");
+            });
         }
     }
 

@@ -83,7 +83,12 @@ final class LocalTimes implements WordParser {
     }
 
     private long number(String value) {
-        if (notation.unit() != null) {
+        // A unit that is given for all columns is too fine for a date such as 20260105.
+        boolean spelt = type == ColumnType.DATE
+                && notation.origin() == null
+                && value.length() == 8
+                && TimeSpellings.ofDigits(value).isPresent();
+        if (notation.unit() != null && !spelt) {
             expected = counted;
             return parse(counted, value);
         }

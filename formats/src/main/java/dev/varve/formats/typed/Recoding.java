@@ -60,7 +60,8 @@ final class Recoding {
         if (from.isInteger() || from.isFloating()) {
             return to.isInstant()
                     || to.isDuration()
-                    || (from.isInteger() && (to.isText() || to == ColumnType.BOOLEAN))
+                    || to.isText()
+                    || (from.isInteger() && to == ColumnType.BOOLEAN)
                     || !notation.nulls().isEmpty();
         }
         return from == ColumnType.BYTES && to.isText();

@@ -68,8 +68,8 @@ public final class TypedSample {
                             : cells.decimal(row)
                                     .filter(decimal -> !Recoding.fitsAFloat(decimal, type))
                                     .isEmpty();
-                    if (!fits) {
-                        column.declare(ColumnType.STRING);
+                    if (!fits || type.isText()) {
+                        column.keepAsText();
                     }
                     column.addText(text);
                 }

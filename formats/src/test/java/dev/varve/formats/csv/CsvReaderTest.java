@@ -6,6 +6,7 @@ import static dev.varve.formats.Tables.schema;
 import static dev.varve.formats.Tables.stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.formats.Tables;
 import dev.varve.formats.input.TableRows;
@@ -212,5 +213,6 @@ class CsvReaderTest {
         Schema dates = schema("d:date");
         assertThat(read(dates, "d\n01/02/1970\n13/01/1970")).containsExactly(row(31), row(12));
         assertThat(read(dates, "d\n01/02/1970\n01/13/1970")).containsExactly(row(1), row(12));
+        assertThatThrownBy(() -> read(dates, "d\n25/01/1970\n01/26/1970")).hasMessageContaining("line 3");
     }
 }

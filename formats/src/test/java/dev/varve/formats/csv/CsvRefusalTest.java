@@ -35,7 +35,7 @@ class CsvRefusalTest {
             ~sym,size                       | line 2: in the header, it lacks the column 'price'
             sym,price,size,SYM              | line 1: in the header, the column 'sym' is there twice
             Trades of May~a,b,c             | line 1: no row names the table's columns
-            A,1,2~sym,price,size            | line 1: this row of values comes before the header
+            A,1,~sym,price,size            | line 1: this row of values comes before the header
             sym,"price,size~A,1,2           | line 1: in the header, the quote before 'price,size\\nA,1,2' is not closed
             sym,price,size~A,1              | line 2, column 'size': the row ends after 2 of the header's 3 fields
             sym,price,size~A,1,5,2          | line 2: '2' lies past the header's 3 fields

@@ -63,7 +63,7 @@ class JsonTest {
             [{'size':1},~{'size':2}          | line 2: it ends before the array of rows is closed
             [['a',1]]                        | line 1, column 'size': the row ends before it
             [['a',1,2,3]]                    | line 1: the row has more values
-            {'data':[{'size':1}]}~{'data':[]} | line 2: there is more after the object that holds the rows
+            {'data':[{'size':1}]} {'data':[]} | line 1: there is more after the object that holds the rows
             {'sym':'\\ud800'}                | half a surrogate pair
             """)
     void namesThePlaceAndTheCause(String json, String message) {
@@ -87,12 +87,16 @@ class JsonTest {
 
         assertThat(Tables.read(
                         Tables.target(TRADES),
-                        quoted("{'sym':'a\n{'size':1}\n{'size':{\n{'size':2}").getBytes(UTF_8),
+                        quoted("{'sym':'a\n{'size':1}\n{'size':{\n{'size':2}\n{'size':3},'price':1}")
+                                .getBytes(UTF_8),
                         rejects))
                 .containsExactly(row(null, null, 1L), row(null, null, 2L));
         assertThat(rejects.rows)
                 .extracting(Reject::position, Reject::row)
-                .containsExactly(tuple(1L, quoted("{'sym':'a")), tuple(3L, quoted("{'size':{")));
+                .containsExactly(
+                        tuple(1L, quoted("{'sym':'a")),
+                        tuple(3L, quoted("{'size':{")),
+                        tuple(5L, quoted("{'size':3},'price':1}")));
     }
 
     @Test

@@ -46,7 +46,12 @@ record FileColumn(SchemaElement leaf, LeafForm form, int chunk, int present, int
                 .count();
         int emptyList = !isList ? -1 : top.getRepetition_type() == FieldRepetitionType.OPTIONAL ? 1 : 0;
         return LeafForm.of(leaf, declared.map(type -> type.layout() == Layout.LIST ? type.element() : type))
-                .map(form -> new FileColumn(leaf, form, chunk, present, emptyList));
+                .map(form -> new FileColumn(
+                        leaf,
+                        isList && form.layout() == ColumnType.BYTE ? LeafForm.word(ColumnType.SHORT) : form,
+                        chunk,
+                        present,
+                        emptyList));
     }
 
     boolean isList() {

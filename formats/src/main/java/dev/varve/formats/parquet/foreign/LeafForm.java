@@ -152,7 +152,7 @@ record LeafForm(FieldType arrow, ColumnType layout, BiConsumer<Value, ColumnBuil
         into.addStored(text, 0, text.length);
     }
 
-    private static LeafForm word(ColumnType type) {
+    static LeafForm word(ColumnType type) {
         return word(ArrowTypes.arrowType(type), type);
     }
 

@@ -1,31 +1,37 @@
-package dev.varve;
+package dev.varve.query;
 
 import dev.varve.arrow.ArrowExport;
+import dev.varve.fault.Fault;
 import dev.varve.pipeline.Block;
-import dev.varve.query.Answer;
 import java.io.IOException;
+import java.util.function.Function;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.vector.ipc.ArrowReader;
 import org.apache.arrow.vector.types.pojo.Schema;
 
 /** A query's answer as Arrow batches, which borrow the blocks' memory. */
-final class AnswerReader extends ArrowReader {
+public final class AnswerReader extends ArrowReader {
     private final Answer answer;
+    private final Function<Fault, RuntimeException> translation;
 
-    AnswerReader(Answer answer, BufferAllocator allocator) {
+    /** {@code translation} gives what to throw for a fault. */
+    public AnswerReader(Answer answer, Function<Fault, RuntimeException> translation, BufferAllocator allocator) {
         super(allocator);
         this.answer = answer;
+        this.translation = translation;
     }
 
     /** Arrow's own way to prepare for a batch would set the row count, and could write to a read-only mapping. */
     @Override
     public boolean loadNextBatch() throws IOException {
         getVectorSchemaRoot().clear();
-        try (Block block = Failures.call(answer::next)) {
+        try (Block block = answer.next()) {
             if (block != null) {
                 loadRecordBatch(ArrowExport.lend(block.vecs(), block.owner(), allocator));
             }
             return block != null;
+        } catch (Fault fault) {
+            throw translation.apply(fault);
         }
     }
 
@@ -41,6 +47,10 @@ final class AnswerReader extends ArrowReader {
 
     @Override
     protected void closeReadSource() {
-        Failures.run(answer::close);
+        try {
+            answer.close();
+        } catch (Fault fault) {
+            throw translation.apply(fault);
+        }
     }
 }

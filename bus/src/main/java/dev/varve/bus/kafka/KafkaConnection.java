@@ -1,0 +1,237 @@
+package dev.varve.bus.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.assembly.AssemblySpec;
+import dev.varve.bus.Connection;
+import dev.varve.bus.Delivery;
+import dev.varve.bus.IngestStopped;
+import dev.varve.bus.Letter;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalLong;
+import java.util.concurrent.ExecutionException;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.DescribeTopicsOptions;
+import org.apache.kafka.clients.admin.TopicDescription;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Reads every partition of some topics. It assigns them to itself, since no other consumer may take one over, and seeks to the
+ * offsets that are stored with the rows. Those that it commits to its group are only for Kafka's tools to show.
+ *
+ * <p>A position's source is {@code kafka/<topic>/<topic's id>/<partition>}, so a topic that was made again is told from the old.
+ */
+final class KafkaConnection implements Connection {
+    private static final Logger LOG = LoggerFactory.getLogger(KafkaConnection.class);
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
+
+    /** How often it looks for new partitions, and for topics that were made again. */
+    private static final Duration SURVEY_EVERY = Duration.ofSeconds(1);
+
+    private static final String TABLE_HEADER = "table";
+
+    private final AssemblySpec assembly;
+    private final ClientSettings settings;
+    private final Admin admin;
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final Map<TopicPartition, String> sources = new HashMap<>();
+
+    /** The next offsets, as they will be stored after the last delivery. */
+    private final Map<String, Long> positions;
+
+    private final Map<TopicPartition, OffsetAndMetadata> unreported = new HashMap<>();
+    private long nextSurvey = System.nanoTime();
+    private OptionalLong lag = OptionalLong.empty();
+
+    KafkaConnection(AssemblySpec assembly, ClientSettings settings, Map<String, Long> stored) {
+        this.assembly = assembly;
+        this.settings = settings;
+        this.positions = new HashMap<>(stored);
+        this.admin = Admin.create(settings.all());
+        try {
+            consumer = new KafkaConsumer<>(settings.all(), new ByteArrayDeserializer(), new ByteArrayDeserializer());
+        } catch (RuntimeException e) {
+            admin.close(Duration.ZERO);
+            throw e;
+        }
+    }
+
+    /** Causes are put into words and dropped, since they may quote secrets. */
+    @Override
+    public Delivery poll() throws IOException {
+        try {
+            ConsumerRecords<byte[], byte[]> records = sources.isEmpty() ? ConsumerRecords.empty() : fetch();
+            // After the fetch, so that nothing from a topic that has been made again is taken for the old one's.
+            if (System.nanoTime() - nextSurvey >= 0) {
+                survey();
+            }
+            return deliver(records);
+        } catch (KafkaException e) {
+            throw new IOException(settings.describe(e));
+        } catch (ExecutionException e) {
+            throw new IOException(
+                    e.getCause() instanceof UnknownTopicOrPartitionException
+                            ? "Kafka does not have all of the topics "
+                                    + assembly.bus().topics().keySet()
+                            : settings.describe(Objects.requireNonNullElse(e.getCause(), e)));
+        } catch (InterruptedException e) {
+            throw new IOException("interrupted", e);
+        }
+    }
+
+    @Override
+    public void stored() {
+        if (!unreported.isEmpty()) {
+            Map<TopicPartition, OffsetAndMetadata> offsets = Map.copyOf(unreported);
+            unreported.clear();
+            consumer.commitAsync(offsets, (sent, failure) -> {
+                if (failure != null) {
+                    offsets.keySet()
+                            .forEach(partition -> unreported.put(
+                                    partition,
+                                    new OffsetAndMetadata(positions.getOrDefault(sources.get(partition), 0L))));
+                }
+            });
+        }
+    }
+
+    @Override
+    public OptionalLong lag() {
+        return lag;
+    }
+
+    @Override
+    public void close() {
+        try {
+            consumer.close(CloseOptions.timeout(Duration.ofSeconds(1)));
+        } finally {
+            admin.close(Duration.ZERO);
+        }
+    }
+
+    private ConsumerRecords<byte[], byte[]> fetch() throws ExecutionException, InterruptedException {
+        try {
+            return consumer.poll(WAIT);
+        } catch (OffsetOutOfRangeException e) {
+            survey();
+            Map<TopicPartition, Long> first = consumer.beginningOffsets(e.partitions(), TIMEOUT);
+            Map<TopicPartition, Long> end = consumer.endOffsets(e.partitions(), TIMEOUT);
+            e.offsetOutOfRangePartitions().forEach((partition, offset) -> {
+                long earliest = first.getOrDefault(partition, 0L);
+                long latest = end.getOrDefault(partition, 0L);
+                accept(
+                        offset < earliest
+                                ? "offsets " + offset + " to " + (earliest - 1) + " of " + partition
+                                        + " have expired in Kafka, and were never stored"
+                                : partition + " was read up to offset " + offset
+                                        + ", but Kafka has since lost messages from it, and it ends at " + latest);
+                consumer.seek(partition, Math.max(earliest, Math.min(offset, latest)));
+            });
+            return ConsumerRecords.empty();
+        }
+    }
+
+    private void survey() throws ExecutionException, InterruptedException {
+        DescribeTopicsOptions options = new DescribeTopicsOptions().timeoutMs((int) TIMEOUT.toMillis());
+        Map<TopicPartition, String> found = new HashMap<>();
+        for (TopicDescription topic : admin.describeTopics(
+                        assembly.bus().topics().keySet(), options)
+                .allTopicNames()
+                .get()
+                .values()) {
+            String any = "kafka/" + topic.name() + "/";
+            String own = any + topic.topicId() + "/";
+            if (positions.keySet().stream().noneMatch(source -> source.startsWith(own))
+                    && positions.keySet().stream().anyMatch(source -> source.startsWith(any))) {
+                if (!sources.isEmpty() && assembly.bus().acceptLoss()) {
+                    throw new KafkaException("the topic " + topic.name() + " has been made again");
+                }
+                accept(
+                        "the topic " + topic.name()
+                                + " has been deleted and made again, and the old one may have had messages that were never stored");
+            }
+            topic.partitions()
+                    .forEach(partition -> found.put(
+                            new TopicPartition(topic.name(), partition.partition()), own + partition.partition()));
+        }
+        found.keySet().removeAll(sources.keySet());
+        if (!found.isEmpty()) {
+            assign(found);
+        }
+        nextSurvey = System.nanoTime() + SURVEY_EVERY.toNanos();
+    }
+
+    private void assign(Map<TopicPartition, String> added) {
+        sources.putAll(added);
+        consumer.assign(sources.keySet());
+        consumer.beginningOffsets(added.keySet(), TIMEOUT).forEach((partition, earliest) -> {
+            long offset = positions.getOrDefault(added.get(partition), earliest);
+            consumer.seek(partition, offset);
+            unreported.put(partition, new OffsetAndMetadata(offset));
+        });
+    }
+
+    private void accept(String loss) {
+        if (!assembly.bus().acceptLoss()) {
+            throw IngestStopped.lost(loss);
+        }
+        LOG.warn("{}; going on, since acceptLoss is set", loss);
+    }
+
+    /** An offset also moves without a message, past aborted ones and the marks of transactions. */
+    private Delivery deliver(ConsumerRecords<byte[], byte[]> records) {
+        List<Letter> letters = new ArrayList<>(records.count());
+        Map<String, Long> moved = new HashMap<>();
+        long behind = 0;
+        boolean known = true;
+        for (Map.Entry<TopicPartition, String> source : sources.entrySet()) {
+            TopicPartition partition = source.getKey();
+            String table = usualTable(partition.topic());
+            records.records(partition).forEach(record -> letters.add(letter(record, source.getValue(), table)));
+            Long offset = consumer.position(partition, TIMEOUT);
+            if (!offset.equals(positions.put(source.getValue(), offset))) {
+                moved.put(source.getValue(), offset);
+                unreported.put(partition, new OffsetAndMetadata(offset));
+            }
+            OptionalLong itsLag = consumer.currentLag(partition);
+            known &= itsLag.isPresent();
+            behind += itsLag.orElse(0);
+        }
+        lag = known ? OptionalLong.of(behind) : OptionalLong.empty();
+        return new Delivery(letters, moved);
+    }
+
+    private String usualTable(String topic) {
+        String mapped = assembly.bus().topics().getOrDefault(topic, "");
+        return mapped.isEmpty() && assembly.table(topic).isPresent() ? topic : mapped;
+    }
+
+    private static Letter letter(ConsumerRecord<byte[], byte[]> record, String source, String usualTable) {
+        Header header = record.headers().lastHeader(TABLE_HEADER);
+        return new Letter(
+                source,
+                record.offset() + 1,
+                () -> "topic " + record.topic() + ", partition " + record.partition() + ", offset " + record.offset(),
+                new Letter.Raw(
+                        header == null || header.value() == null ? usualTable : new String(header.value(), UTF_8),
+                        Objects.requireNonNullElse(record.value(), new byte[0])));
+    }
+}

@@ -1,0 +1,139 @@
+package dev.varve.bus.tp;
+
+import dev.varve.assembly.AssemblySpec;
+import dev.varve.assembly.TableSpec;
+import dev.varve.bus.IngestStopped;
+import dev.varve.bus.Letter;
+import dev.varve.fault.Fault;
+import dev.varve.formats.kdb.QMessage;
+import dev.varve.formats.text.Visible;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Counts each table's rows in one day of a tickerplant. In batch mode it publishes as one message what it logged as several, so
+ * only rows say how far a subscriber has come. The source {@code tp} is at the day, and {@code tp/<table>} at the day and the
+ * rows, in one number.
+ */
+final class Tally {
+    private static final Logger LOG = LoggerFactory.getLogger(Tally.class);
+    private static final String DAY = "tp";
+    private static final int ROW_BITS = 40;
+
+    private final AssemblySpec assembly;
+    private final LocalDate day;
+    private final Map<String, Long> stored = new HashMap<>();
+    private final Map<String, Long> seen = new HashMap<>();
+    private final Set<String> unknown = new HashSet<>();
+
+    Tally(AssemblySpec assembly, LocalDate day, Map<String, Long> positions) {
+        this.assembly = assembly;
+        this.day = day;
+        for (TableSpec table : assembly.tables()) {
+            Stream.of(table.name(), table.oldName())
+                    .filter(name -> name != null && positions.containsKey(source(name)))
+                    .map(name -> positions.get(source(name)))
+                    .filter(position -> position >> ROW_BITS == day.toEpochDay())
+                    .findFirst()
+                    .ifPresent(position -> stored.put(table.name(), position - position(0)));
+        }
+    }
+
+    /** The day that was under way when these positions were stored. */
+    static Optional<LocalDate> dayOf(Map<String, Long> positions) {
+        return Optional.ofNullable(positions.get(DAY)).map(LocalDate::ofEpochDay);
+    }
+
+    LocalDate day() {
+        return day;
+    }
+
+    boolean hasStoredRows() {
+        return !stored.isEmpty();
+    }
+
+    /** What to store before any of the day's rows. */
+    Map<String, Long> start() {
+        return Map.of(DAY, day.toEpochDay());
+    }
+
+    /** Empty if the message is no update, is for a table that is not kept, or has been stored. */
+    Optional<Letter> count(QMessage message) {
+        String table = message.updatedTable().orElse("");
+        if (assembly.table(table).isEmpty()) {
+            if (!table.isEmpty() && unknown.add(table)) {
+                LOG.warn("the tickerplant's table {} is not in the assembly, and is left out", Visible.excerpt(table));
+            }
+            return Optional.empty();
+        }
+        long before = seen.getOrDefault(table, 0L);
+        long after = before + rowsOf(message);
+        long done = stored.getOrDefault(table, 0L);
+        seen.put(table, after);
+        if (before < done) {
+            if (after > done) {
+                lose("the log of " + day + " is not the one that table '" + table + "' was stored from: row " + done
+                        + " lies within a record");
+            }
+            return Optional.empty();
+        }
+        return Optional.of(new Letter(
+                source(table),
+                position(after),
+                () -> "the tickerplant's table " + table + " on " + day + ", row " + before,
+                new Letter.Update(table, message, day, OptionalLong.empty())));
+    }
+
+    /** Says that all of the day's log so far has been counted. Returns the positions that must go back, if it was short. */
+    Map<String, Long> caughtUp() {
+        Map<String, Long> lowered = new HashMap<>();
+        stored.forEach((table, rows) -> {
+            long logged = seen.getOrDefault(table, 0L);
+            if (logged < rows) {
+                lose("the log of " + day + " has " + logged + " rows of table '" + table + "', and " + rows
+                        + " were stored from it, so it has lost some");
+                lowered.put(source(table), position(logged));
+            }
+        });
+        stored.clear();
+        return lowered;
+    }
+
+    /** For a tickerplant that keeps no log. */
+    void resume() {
+        seen.putAll(stored);
+        stored.clear();
+    }
+
+    void lose(String what) {
+        if (!assembly.bus().acceptLoss()) {
+            throw IngestStopped.lost(what);
+        }
+        LOG.warn("{}; going on, since acceptLoss is set", what);
+    }
+
+    /** One that has no rows to count is a dead letter wherever it is met. */
+    private static long rowsOf(QMessage message) {
+        try {
+            return message.rows();
+        } catch (Fault malformed) {
+            return 0;
+        }
+    }
+
+    private long position(long rows) {
+        return (day.toEpochDay() << ROW_BITS) + rows;
+    }
+
+    private static String source(String table) {
+        return DAY + "/" + table;
+    }
+}

@@ -1,0 +1,56 @@
+package dev.varve.bus.tp;
+
+import dev.varve.assembly.AssemblySpec;
+import dev.varve.bus.Connection;
+import dev.varve.disk.Disk;
+import dev.varve.fault.Fault;
+import dev.varve.fault.Spelling;
+import dev.varve.formats.text.Visible;
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+
+/** Opens subscriptions to the first of an assembly's tickerplants that answers. */
+public record Tickerplant(AssemblySpec assembly, Disk disk, int mostMessageBytes, Runnable endOfDay)
+        implements Connection.Opener {
+    private static final List<String> PROPERTIES = List.of("user", "password", "logDir");
+
+    /** {@code endOfDay} is run once a day's rows are all stored, and must not take long. */
+    public Tickerplant {
+        for (String key : assembly.bus().properties().keySet()) {
+            if (!PROPERTIES.contains(key)) {
+                throw new Fault(
+                        Fault.Kind.ASSEMBLY,
+                        "a tickerplant's bus has no property " + Visible.excerpt(key) + "; "
+                                + Spelling.hint(key, PROPERTIES));
+            }
+        }
+    }
+
+    @Override
+    public Connection open(Map<String, Long> positions) throws IOException {
+        QClient client = connect(assembly.bus().nodes().iterator());
+        try {
+            return new Subscription(this, client, positions);
+        } catch (IOException | RuntimeException e) {
+            client.close();
+            throw e;
+        }
+    }
+
+    private QClient connect(Iterator<String> nodes) throws IOException {
+        Map<String, String> properties = assembly.bus().properties();
+        try {
+            return new QClient(
+                    nodes.next(),
+                    properties.getOrDefault("user", "varve") + ":" + properties.getOrDefault("password", ""),
+                    mostMessageBytes);
+        } catch (IOException e) {
+            if (!nodes.hasNext()) {
+                throw e;
+            }
+            return connect(nodes);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+package dev.varve.cli;
+
+import dev.varve.Event;
+import dev.varve.cli.relay.RelayServer;
+import dev.varve.cli.terminal.Logging;
+import dev.varve.cli.terminal.ProgressBars;
+import dev.varve.cli.terminal.Terminal;
+import dev.varve.daemon.Daemon;
+import dev.varve.daemon.service.Node;
+import dev.varve.daemon.service.Refusal;
+import dev.varve.daemon.service.Services;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs a daemon in this process, with its log and its door for other commands. */
+final class Hosting {
+    private static final Logger LOG = LoggerFactory.getLogger(Hosting.class);
+
+    private Hosting() {}
+
+    /** It stops when {@code meanwhile} returns. */
+    static void serve(Node.Setting setting, Daemon.Address address, Terminal terminal, Consumer<Daemon> meanwhile) {
+        Logging.forDaemon(terminal);
+        setting.assembly().warnings().forEach(LOG::warn);
+        try (Daemon daemon = new Daemon(setting, address, Logging::setLevel);
+                RelayServer relay = setting.instance() != null
+                        ? null
+                        : new RelayServer(
+                                daemon.services().node().assembly(),
+                                (caller, folder, arguments) -> relayed(daemon.services(), caller, folder, arguments))) {
+            terminal.println("serving " + daemon.services().node().assembly().name() + " at " + daemon.url()
+                    + (daemon.qPort().isPresent()
+                            ? " and q port " + daemon.qPort().getAsInt()
+                            : ""));
+            meanwhile.accept(daemon);
+            LOG.info("stopping");
+        }
+        LOG.info("stopped");
+    }
+
+    /** The caller's bars show the operations that start on its thread, and its standard error gets their warnings. */
+    private static int relayed(Services services, Terminal caller, Path folder, List<String> arguments) {
+        Thread own = Thread.currentThread();
+        Consumer<Event> bars = ProgressBars.on(caller);
+        Consumer<Event> listener = event -> {
+            if (event.stage() != Event.Stage.STARTED || Thread.currentThread().equals(own)) {
+                bars.accept(event);
+            }
+        };
+        services.listeners().add(listener);
+        try (Services.Visit visit = services.visit()) {
+            return Logging.copyingTo(
+                    caller, () -> Main.runRelayed(caller, folder, services.node(), arguments.toArray(String[]::new)));
+        } catch (Refusal refusal) {
+            caller.error(refusal.cause());
+            return Exit.FAILURE.code();
+        } finally {
+            services.listeners().remove(listener);
+        }
+    }
+}

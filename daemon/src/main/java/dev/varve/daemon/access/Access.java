@@ -1,0 +1,67 @@
+package dev.varve.daemon.access;
+
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Tells what a token allows. With no tokens and no provider set, anybody may do anything. Thread-safe. */
+public final class Access {
+    private final List<Supplier<Tokens>> tokens = new ArrayList<>();
+    private final @Nullable Oidc oidc;
+
+    public Access(Map<String, String> environment) {
+        setting(environment, "VARVE_TOKENS")
+                .map(text -> Tokens.parse("VARVE_TOKENS", text))
+                .ifPresent(fixed -> tokens.add(() -> fixed));
+        setting(environment, "VARVE_TOKENS_FILE")
+                .ifPresent(file ->
+                        tokens.add(new Reloaded<>(List.of(Path.of(file)), texts -> Tokens.parse(file, texts.get(0)))));
+        oidc = setting(environment, "VARVE_OIDC_ISSUER")
+                .map(issuer -> new Oidc(
+                        issuer,
+                        setting(environment, "VARVE_OIDC_AUDIENCE").orElse(""),
+                        setting(environment, "VARVE_OIDC_ROLES_CLAIM").orElse("roles")))
+                .orElse(null);
+    }
+
+    public boolean isOpen() {
+        return tokens.isEmpty() && oidc == null;
+    }
+
+    /** Throws {@link Denied} for a token that is not known. */
+    public Grant check(String token) {
+        if (isOpen()) {
+            return Grant.ALL;
+        }
+        if (token.isEmpty()) {
+            throw Denied.unknown("this needs a token");
+        }
+        Optional<Set<Role>> fixed = tokens.stream()
+                .flatMap(some -> some.get().rolesOf(token).stream())
+                .findFirst();
+        if (fixed.isPresent()) {
+            return new Grant(fixed.get(), Instant.MIN);
+        }
+        if (oidc == null) {
+            throw Denied.unknown("the token is not valid");
+        }
+        return oidc.check(token);
+    }
+
+    /** For a connection that outlasts its request. Its token may expire or be withdrawn meanwhile, and is then denied. */
+    public Supplier<Grant> session(String token) {
+        AtomicReference<Grant> last = new AtomicReference<>(check(token));
+        return () -> last.updateAndGet(grant -> Instant.now().isBefore(grant.until()) ? grant : check(token));
+    }
+
+    static Optional<String> setting(Map<String, String> environment, String name) {
+        return Optional.ofNullable(environment.get(name)).filter(value -> !value.isBlank());
+    }
+}

@@ -1,0 +1,164 @@
+package dev.varve.daemon.service;
+
+import dev.varve.Assembly;
+import dev.varve.Database;
+import dev.varve.Event;
+import dev.varve.assembly.AssemblySpec;
+import dev.varve.assembly.DapInstance;
+import dev.varve.engine.Core;
+import dev.varve.engine.Internals;
+import dev.varve.fault.Fault;
+import dev.varve.fault.Spelling;
+import dev.varve.formats.text.Visible;
+import dev.varve.policy.Mount;
+import java.nio.file.Path;
+import java.time.Clock;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** An open database, with all that the daemon does for it. Thread-safe. */
+public final class Node implements AutoCloseable {
+    /** {@code instance} names the read-only one to be, is empty for all of them, and is null for the writer. */
+    public record Setting(
+            Assembly assembly,
+            @Nullable String instance,
+            Map<String, String> environment,
+            Bounds bounds,
+            Clock clock) {}
+
+    private final Setting setting;
+    private final AssemblySpec assembly;
+    private final List<Mount> mounts;
+    private final Meters meters;
+    private final Database database;
+    private final Core core;
+    private final Queries queries;
+    private final Signals signals;
+    private final @Nullable Ingest intake;
+    private final Reports reports = new Reports(this);
+
+    Node(Setting setting, Meters meters, Consumer<Event> listener) {
+        this.setting = setting;
+        this.meters = meters;
+        this.assembly = Internals.ofAssembly(setting.assembly());
+        Purviews purviews = new Purviews(assembly);
+        this.mounts = served(purviews, setting.instance());
+        boolean writes = setting.instance() == null;
+        this.database = writes
+                ? Database.open(setting.assembly(), setting.clock(), listener)
+                : Database.openReadOnly(setting.assembly());
+        this.core = Internals.ofDatabase(database);
+        try {
+            this.intake = writes ? new Ingest(core, assembly, setting, meters) : null;
+        } catch (RuntimeException e) {
+            database.close();
+            throw e;
+        }
+        this.queries = new Queries(core, purviews, mounts, setting.bounds(), meters);
+        this.signals = new Signals(core, purviews, setting.clock());
+        reports.registerGauges(meters);
+        if (writes) {
+            database.startSchedule();
+        }
+    }
+
+    public AssemblySpec assembly() {
+        return assembly;
+    }
+
+    public Database database() {
+        return database;
+    }
+
+    public Clock clock() {
+        return setting.clock();
+    }
+
+    public Queries queries() {
+        return queries;
+    }
+
+    public Signals signals() {
+        return signals;
+    }
+
+    public Reports reports() {
+        return reports;
+    }
+
+    /** Empty if it is read-only. */
+    public Optional<Ingest> intake() {
+        return Optional.ofNullable(intake);
+    }
+
+    public Ingest writable() {
+        return intake().orElseThrow(
+                        () -> new Refusal(Refusal.FORBIDDEN, "this daemon is read-only; send that to the writer"));
+    }
+
+    /** Takes a snapshot beside the catalog, so that no client chooses a path. Returns where it is. */
+    public Path snapshot(@Nullable Object name) {
+        String stamp =
+                clock().instant().truncatedTo(ChronoUnit.MILLIS).toString().replace(":", "");
+        Path folder = assembly.catalogFolder()
+                .resolveSibling("snapshots")
+                .resolve(Staging.requireName(Objects.requireNonNullElse(name, stamp)));
+        database.snapshot(folder);
+        return folder;
+    }
+
+    Core core() {
+        return core;
+    }
+
+    List<Mount> mounts() {
+        return mounts;
+    }
+
+    Meters meters() {
+        return meters;
+    }
+
+    /** Ends queries and signals, which clients could otherwise keep going. */
+    void stopServing() {
+        queries.stop();
+        signals.close();
+    }
+
+    @Override
+    public void close() {
+        try (database) {
+            stopServing();
+            intake().ifPresent(Ingest::close);
+        }
+    }
+
+    private static List<Mount> served(Purviews purviews, @Nullable String instance) {
+        List<DapInstance> instances = purviews.assembly().dapInstances();
+        if (instance == null || (instance.isEmpty() && instances.isEmpty())) {
+            return purviews.mounts();
+        }
+        List<DapInstance> chosen = instances.stream()
+                .filter(dap -> instance.isEmpty() || dap.name().equals(instance))
+                .toList();
+        if (chosen.isEmpty()) {
+            throw Fault.request("the assembly has no dap instance " + Visible.excerpt(instance)
+                    + (instances.isEmpty()
+                            ? ""
+                            : "; "
+                                    + Spelling.hint(
+                                            instance,
+                                            instances.stream()
+                                                    .map(DapInstance::name)
+                                                    .toList())));
+        }
+        return purviews.mounts().stream()
+                .filter(mount -> chosen.stream().anyMatch(dap -> dap.mounts().contains(mount.name())))
+                .toList();
+    }
+}

@@ -1,0 +1,99 @@
+package dev.varve.integration;
+
+import static dev.varve.integration.Served.ids;
+import static dev.varve.integration.Served.soon;
+import static dev.varve.integration.Served.tide;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** {@code varve run}, as real processes. */
+class RunTest {
+    private static final String TOKEN = "a-token-that-no-log-may-show";
+
+    private final Path folder;
+
+    RunTest(@TempDir Path folder) throws IOException {
+        this.folder = folder;
+        Files.writeString(
+                folder.resolve("assembly.yaml"),
+                Served.TABLES + "elements: {dap: {instances: {history: {mountName: hdb}}}}");
+    }
+
+    @Test
+    void onSigtermItAnswersWhatItStoresAndExitsWithZero() throws Exception {
+        AtomicLong acknowledged = new AtomicLong();
+        try (Running daemon =
+                Running.start(folder, Map.of("KXI_LOG_FORMAT", "json", "VARVE_TOKENS", "admin:" + TOKEN))) {
+            Client client = daemon.client().as(TOKEN);
+            client.post("/log?level=trace").ok();
+            client.post("/log?level=loud").refusal(400);
+            CompletableFuture<?> publishing = CompletableFuture.runAsync(() -> {
+                while (client.post("/publish/tide", tide(acknowledged.get())).status() == 200) {
+                    acknowledged.incrementAndGet();
+                }
+            });
+            soon().until(() -> acknowledged.get() > 20);
+            client.post("/eoi").ok();
+            Child.Ending ending = daemon.child().terminate();
+            publishing.exceptionally(gone -> null).join();
+
+            assertThat(ending.code()).isZero();
+            assertThat(ending.err()).doesNotContain(TOKEN);
+            List<JsonNode> log = ending.err().lines().map(Client::parse).toList();
+            assertThat(log)
+                    .anyMatch(line -> line.path("event").asText().equals("eoi")
+                            && line.path("stage").asText().equals("completed"));
+            assertThat(log)
+                    .map(line -> line.get("level").asText())
+                    .contains("debug")
+                    .doesNotContain("warn", "error");
+        }
+        try (Served again = new Served(folder)) {
+            assertThat(again.start().column("tide", "id")).isEqualTo(ids(0, acknowledged.get()));
+        }
+    }
+
+    @Test
+    void commandsThatWriteGoThroughItAndAReaderServesItsMounts() throws Exception {
+        Path elsewhere = Files.createDirectory(folder.resolve("elsewhere"));
+        Files.writeString(elsewhere.resolve("rows.jsonl"), tide(0));
+        Files.writeString(elsewhere.resolve("bad.jsonl"), tide("never", 0));
+        try (Running writer = Running.start(folder, Map.of());
+                Running reader = Running.start(folder, Map.of("KXI_NAME", "history"), "--read-only")) {
+            com.kx.c q = new com.kx.c("127.0.0.1", reader.qPort());
+            q.k(".sm.api.register", "hdb", false, "reload");
+            Child.varve(elsewhere, "append", "tide", "rows.jsonl", "-a", "../assembly.yaml")
+                    .output();
+            assertThat(writer.client().column("tide", "id")).isEqualTo(ids(0, 1));
+            assertThat(reader.client().column("tide", "id")).isEmpty();
+
+            Child.Ending bad = Child.varve(elsewhere, "load", "tide", "bad.jsonl", "-a", "../assembly.yaml");
+            assertThat(bad.code()).isOne();
+            assertThat(bad.err()).contains("bad.jsonl, line 1");
+            assertThat(Child.varve(folder, "eod").output()).startsWith("ended the day");
+            assertThat(Kdb.member(((Object[]) q.k())[1], "minTS")).isEqualTo(Instant.parse("2026-03-02T10:00:00Z"));
+            assertThat(reader.client().column("tide", "id")).isEqualTo(ids(0, 1));
+            assertThat(reader.client().post("/publish/tide", tide(1)).refusal(403))
+                    .contains("read-only");
+
+            Child.Ending second = Running.launch(folder, Map.of()).finish();
+            assertThat(second.code()).isOne();
+            assertThat(second.err()).contains("writer");
+
+            writer.close();
+            assertThat(Child.varve(folder, "eoi").code()).isZero();
+            assertThat(reader.client().column("tide", "id")).isEqualTo(ids(0, 1));
+        }
+    }
+}

@@ -1,0 +1,134 @@
+package dev.varve.integration;
+
+import static dev.varve.integration.Served.ids;
+import static dev.varve.integration.Served.soon;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class TickerplantTest extends ServedTest {
+    private JavaTickerplant plant;
+
+    @BeforeEach
+    void startPlant() throws IOException {
+        plant = new JavaTickerplant(folder.resolve("tick"), LocalDate.parse("2026-02-10"));
+    }
+
+    @AfterEach
+    void stopPlant() throws IOException {
+        plant.close();
+    }
+
+    @Test
+    void followsTheLogAndTheSocketThroughADisconnectAndADaysEnd() throws IOException {
+        batch();
+        plant.update("tide", 4);
+        Client client = subscribe("");
+        batch();
+        awaitRows(client, 16);
+
+        plant.disconnect();
+        batch();
+        plant.update("gust", 1);
+        soon().until(() -> plant.subscriptions() == 2);
+        plant.endDay();
+        soon().until(() -> client.get("/status").ok().at("/tiers/2/rows").asInt() == 23);
+        batch();
+        awaitRows(client, 29);
+
+        assertThat(client.column("tide", "id")).isEqualTo(ids(0, 24));
+        assertThat(client.column("gust", "id")).isEqualTo(ids(0, 5));
+        assertThat(perDay(client)).containsExactly("2026-02-10 19", "2026-02-11 5");
+    }
+
+    @Test
+    void daysThatPassedWhileItWasStoppedAreReadFromTheirLogs() throws IOException {
+        batch();
+        awaitRows(subscribe(""), 6);
+        served.close();
+        for (int day = 0; day < 2; day++) {
+            batch();
+            plant.endDay();
+        }
+        batch();
+
+        Client client = subscribe("");
+        awaitRows(client, 24);
+        assertThat(client.column("tide", "id")).isEqualTo(ids(0, 20));
+        assertThat(perDay(client)).containsExactly("2026-02-10 10", "2026-02-11 5", "2026-02-12 5");
+    }
+
+    @Test
+    void randomBatchesDisconnectsAndRestartsLoseAndRepeatNothing() throws IOException {
+        Random random = new Random(Long.getLong("varve.seed", 7));
+        Client client = subscribe("");
+        long rows = 0;
+        for (int step = 0; step < 300; step++) {
+            int choice = random.nextInt(100);
+            if (choice < 65) {
+                plant.update("tide", choice % 5);
+                rows += choice % 5;
+            } else if (choice < 90) {
+                plant.flush();
+            } else if (choice < 95) {
+                plant.disconnect();
+            } else if (choice < 97) {
+                plant.endDay();
+            } else {
+                client = subscribe("");
+            }
+        }
+        plant.flush();
+
+        awaitRows(client, rows);
+        assertThat(client.column("tide", "id")).isEqualTo(ids(0, rows));
+    }
+
+    @Test
+    void aLogThatHasLostRowsStopsIngestUntilTheLossIsAccepted() throws IOException {
+        batch();
+        Client client = subscribe("");
+        awaitRows(client, 6);
+        plant.loseLog();
+
+        soon().until(() -> client.get("/health").status() == 503);
+        assertThat(client.ingest().get("cause").asText()).contains("the log of 2026-02-10 has 0 rows", "acceptLoss");
+        subscribe(", acceptLoss: true");
+        batch();
+        Client accepting = subscribe(", acceptLoss: true");
+        awaitRows(accepting, 12);
+        assertThat(accepting.column("tide", "id")).isEqualTo(ids(0, 10));
+    }
+
+    /** Five rows of tide in two records, one of gust, and some of a table that is not kept. */
+    private void batch() throws IOException {
+        plant.update("tide", 2);
+        plant.update("gust", 1);
+        plant.update("other", 7);
+        plant.update("tide", 3);
+        plant.flush();
+    }
+
+    private Client subscribe(String more) throws IOException {
+        Client client = served.start(Served.TABLES + plant.bus(more));
+        soon().until(() -> client.ingest().get("state").asText().equals("consuming"));
+        return client;
+    }
+
+    private static void awaitRows(Client client, long rows) {
+        soon().until(client::stored, stored -> stored >= rows);
+    }
+
+    private static List<String> perDay(Client client) {
+        return client.rows("{'table':'tide','bucket':'1d','agg':[['n','count','id']],'sortCols':['time']}")
+                .valueStream()
+                .map(row -> row.get("time").asText().substring(0, 10) + " " + row.get("n"))
+                .toList();
+    }
+}
