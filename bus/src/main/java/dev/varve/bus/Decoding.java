@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
@@ -43,6 +44,9 @@ final class Decoding {
         Map<String, List<Letter.Body>> byTable = new LinkedHashMap<>();
         for (Letter letter : letters) {
             Letter.Body body = letter.body() instanceof Letter.Raw raw ? recognised(raw) : letter.body();
+            if (body instanceof Letter.Update update && update.table().isEmpty()) {
+                long unused = update.message().rows();
+            }
             String table = body instanceof Letter.Raw raw ? raw.table() : ((Letter.Update) body).table();
             byTable.computeIfAbsent(table.isEmpty() ? onlyTable() : table, name -> new ArrayList<>())
                     .add(body);
@@ -70,12 +74,13 @@ final class Decoding {
             return raw;
         }
         QMessage message = QMessage.of(raw.bytes(), setting.mostMessageBytes());
-        Instant now = setting.clock().instant();
+        Instant sent = Objects.requireNonNullElseGet(raw.sent(), setting.clock()::instant);
         return new Letter.Update(
                 message.updatedTable().orElse(raw.table()),
                 message,
-                LocalDate.ofInstant(now, ZoneOffset.UTC),
-                OptionalLong.empty());
+                LocalDate.ofInstant(sent, ZoneOffset.UTC),
+                OptionalLong.empty(),
+                false);
     }
 
     private String onlyTable() {

@@ -3,16 +3,20 @@ package dev.varve.bus;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.engine.Writer;
 import dev.varve.fault.Fault;
+import dev.varve.formats.input.Messages;
 import dev.varve.formats.read.Target;
 import dev.varve.ingest.Gathered;
 import dev.varve.ingest.TableBatch;
 import java.time.Clock;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ObjLongConsumer;
 import org.apache.arrow.memory.OutOfMemoryException;
 import org.apache.arrow.vector.ipc.ArrowReader;
+import org.jspecify.annotations.Nullable;
 
 /** Stores messages from any source, and sets aside those that cannot be stored. Thread-safe. */
 public final class Depot {
@@ -29,6 +33,9 @@ public final class Depot {
             int mostMessageBytes,
             boolean stopAtBadMessage,
             ObjLongConsumer<String> counter) {}
+
+    /** So few letters are tried one by one. */
+    private static final int FEW = 8;
 
     private final Setting setting;
     private final DeadLetters deadLetters;
@@ -59,61 +66,118 @@ public final class Depot {
 
     /** After a failure, the positions that are stored say how much of the delivery is. */
     public void deliver(Delivery delivery) {
-        Map<String, Long> passed = new HashMap<>();
+        if (delivery.letters().isEmpty() && delivery.positions().isEmpty()) {
+            return;
+        }
         try {
-            if (!delivery.letters().isEmpty() || !delivery.positions().isEmpty()) {
-                bisect(delivery.letters(), delivery.positions(), passed);
+            if (refusal(() -> store(delivery.letters(), reached(delivery.letters(), delivery.positions())))
+                    .isPresent()) {
+                List<Verdict> verdicts = new ArrayList<>();
+                screen(delivery.letters(), verdicts);
+                settle(verdicts, delivery.positions());
             }
         } finally {
             deadLetters.sync();
         }
-        if (!passed.isEmpty()) {
-            store(List.of(), passed);
+    }
+
+    /** {@code cause} is null for a letter that can be read. */
+    private record Verdict(Letter letter, @Nullable Fault cause) {}
+
+    /** Finds the letters that cannot be read, by halves, and stores nothing. */
+    private void screen(List<Letter> letters, List<Verdict> into) {
+        Optional<Fault> cause = refusal(() -> read(letters).close());
+        List<Letter> parts = cause.isEmpty() || letters.size() > 1 || setting.stopAtBadMessage()
+                ? letters
+                : letters.get(0).halves();
+        if (cause.isEmpty() || parts.size() < 2) {
+            letters.forEach(letter -> into.add(new Verdict(letter, cause.orElse(null))));
+        } else if (parts.size() <= FEW) {
+            parts.forEach(part -> screen(List.of(part), into));
+        } else {
+            screen(parts.subList(0, parts.size() / 2), into);
+            screen(parts.subList(parts.size() / 2, parts.size()), into);
         }
     }
 
-    /**
-     * Bad messages are rare, so all are tried at once, and then by halves. {@code passed} has the positions of dead letters,
-     * until a commit takes them along.
-     */
-    private void bisect(List<Letter> letters, Map<String, Long> end, Map<String, Long> passed) {
-        Map<String, Long> positions = new HashMap<>(passed);
-        letters.stream()
-                .filter(letter -> !letter.source().isEmpty())
-                .forEach(letter -> positions.put(letter.source(), letter.position()));
-        positions.putAll(end);
-        try {
-            store(letters, positions);
-            passed.clear();
-        } catch (Fault fault) {
-            if (letters.isEmpty() || (fault.kind() != Fault.Kind.INPUT && fault.kind() != Fault.Kind.REQUEST)) {
-                throw fault;
-            }
-            if (letters.size() > 1) {
-                bisect(letters.subList(0, letters.size() / 2), Map.of(), passed);
-                bisect(letters.subList(letters.size() / 2, letters.size()), end, passed);
+    /** The good letters are one change, unless one repeats a unique value, which only storing it shows. */
+    private void settle(List<Verdict> verdicts, Map<String, Long> end) {
+        List<Letter> good = verdicts.stream()
+                .filter(verdict -> verdict.cause() == null)
+                .map(Verdict::letter)
+                .toList();
+        Map<String, Long> positions =
+                reached(verdicts.stream().map(Verdict::letter).toList(), end);
+        boolean mayStop = setting.stopAtBadMessage() && good.size() < verdicts.size() && verdicts.size() > 1;
+        if (!mayStop) {
+            verdicts.forEach(verdict ->
+                    Optional.ofNullable(verdict.cause()).ifPresent(cause -> setAside(verdict.letter(), cause)));
+            Optional<Fault> cause = refusal(() -> store(good, positions));
+            if (cause.isEmpty()) {
                 return;
             }
-            deadLetters.add(letters.get(0), String.valueOf(fault.getMessage()));
-            if (setting.stopAtBadMessage()) {
-                throw new IngestStopped("KXI_RT_EVENT_FATAL is set, and there is a bad message from "
-                        + letters.get(0).place().get() + ": " + fault.getMessage());
+            if (good.size() <= 1) {
+                setAside(good.stream().findFirst().orElseThrow(cause::get), cause.get());
+                store(List.of(), positions);
+                return;
             }
-            passed.putAll(positions);
+        }
+        List<Verdict> left = mayStop
+                ? verdicts
+                : good.stream().map(letter -> new Verdict(letter, null)).toList();
+        settle(left.subList(0, left.size() / 2), Map.of());
+        settle(left.subList(left.size() / 2, left.size()), positions);
+    }
+
+    private void setAside(Letter letter, Fault fault) {
+        String cause = Messages.withoutFlags(String.valueOf(fault.getMessage()));
+        deadLetters.add(letter, cause);
+        if (setting.stopAtBadMessage()) {
+            throw new IngestStopped("KXI_RT_EVENT_FATAL is set, and there is a bad message from "
+                    + letter.place().get() + ": " + cause);
+        }
+    }
+
+    private static Map<String, Long> reached(List<Letter> letters, Map<String, Long> end) {
+        Map<String, Long> positions = new HashMap<>();
+        letters.forEach(letter -> positions.putAll(letter.positions()));
+        positions.putAll(end);
+        return positions;
+    }
+
+    /** The failure of a step, if it is the messages' fault. Any other is thrown. */
+    private static Optional<Fault> refusal(Runnable step) {
+        try {
+            step.run();
+            return Optional.empty();
+        } catch (Fault fault) {
+            if (fault.kind() != Fault.Kind.INPUT && fault.kind() != Fault.Kind.REQUEST) {
+                throw fault;
+            }
+            return Optional.of(fault);
         }
     }
 
     private long store(List<Letter> letters, Map<String, Long> positions) {
-        try (Gathered gathered = setting.writer().gather()) {
-            try {
-                decoding.read(letters, gathered);
-            } catch (Fault | OutOfMemoryException e) {
-                throw e;
-            } catch (RuntimeException e) {
-                // Reading it again would only fail again, and hold up all that follows.
-                throw new Fault(Fault.Kind.INPUT, "the message cannot be read: " + e, e);
-            }
+        try (Gathered gathered = read(letters)) {
             return commit(gathered, positions);
+        }
+    }
+
+    private Gathered read(List<Letter> letters) {
+        Gathered gathered = setting.writer().gather();
+        try {
+            decoding.read(letters, gathered);
+            return gathered;
+        } catch (RuntimeException e) {
+            gathered.close();
+            // Reading it again would only fail again, and hold up all that follows.
+            throw e instanceof Fault || e instanceof OutOfMemoryException
+                    ? e
+                    : new Fault(Fault.Kind.INPUT, "the message cannot be read: " + e, e);
+        } catch (Error e) {
+            gathered.close();
+            throw e;
         }
     }
 

@@ -65,18 +65,22 @@ public final class Pump implements AutoCloseable {
     private void run() {
         Duration pause = firstPause;
         while (!closing.isDone()) {
+            long opened = System.nanoTime();
             try (Connection connection = opener.open(positions.get())) {
                 while (!closing.isDone()) {
                     pass(connection);
-                    pause = firstPause;
                 }
             } catch (IngestStopped stopped) {
                 LOG.error("ingest has stopped: {}", stopped.getMessage());
                 report = new Report(
-                        State.STOPPED, String.valueOf(stopped.getMessage()), report.lag(), report.failures() + 1);
+                        State.STOPPED,
+                        String.valueOf(stopped.getMessage()),
+                        OptionalLong.empty(),
+                        report.failures() + 1);
                 return;
-            } catch (IOException | RuntimeException | VirtualMachineError | LinkageError e) {
-                failed(e instanceof Fault || e instanceof IOException ? String.valueOf(e.getMessage()) : e.toString());
+            } catch (Throwable e) { // A user's source may throw anything.
+                failed(e);
+                pause = System.nanoTime() - opened > LONGEST_PAUSE.toNanos() ? firstPause : pause;
                 closing.copy()
                         .completeOnTimeout(false, pause.toMillis(), TimeUnit.MILLISECONDS)
                         .join();
@@ -96,9 +100,13 @@ public final class Pump implements AutoCloseable {
         report = new Report(State.CONSUMING, "", connection.lag(), report.failures());
     }
 
-    private void failed(String cause) {
+    private void failed(Throwable failure) {
+        boolean foreseen = failure instanceof Fault || failure instanceof IOException;
+        String cause = foreseen ? String.valueOf(failure.getMessage()) : failure.toString();
         if (!cause.equals(report.cause()) && !closing.isDone()) {
-            LOG.warn("ingest from the bus failed, and will be tried again: {}", cause);
+            LOG.atWarn()
+                    .setCause(foreseen ? null : failure)
+                    .log("ingest from the bus failed, and will be tried again: {}", cause);
         }
         report = new Report(State.CONNECTING, cause, OptionalLong.empty(), report.failures() + 1);
     }

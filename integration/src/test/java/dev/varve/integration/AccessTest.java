@@ -85,7 +85,7 @@ class AccessTest extends ServedTest {
         q.k(".u.upd", "tide", Kdb.columns(0, 1));
 
         Files.move(
-                Files.writeString(folder.resolve("next"), "read:the-second-of-two-tokens"),
+                Files.writeString(folder.resolve("next"), "read:short\nread:the-second-of-two-tokens"),
                 file,
                 StandardCopyOption.ATOMIC_MOVE);
         soon().until(() -> client.as("the-second-of-two-tokens").get("/status").status() == 200);

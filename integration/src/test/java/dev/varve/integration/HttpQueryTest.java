@@ -12,6 +12,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.net.SocketException;
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -57,6 +59,8 @@ class HttpQueryTest extends ServedTest {
                         .refusal(400))
                 .contains("coast", "north");
         assertThat(client.post("/data", "{'table':").refusal(400)).contains("JSON");
+        assertThat(client.post("/data", "{'table':'tide','labels':'south'}").refusal(400))
+                .contains("labels must");
         assertThat(client.post("/data").refusal(400)).contains("table");
         assertThat(client.post("/data?timeout=soon", "{'table':'tide'}").refusal(400))
                 .contains("milliseconds");
@@ -113,6 +117,19 @@ class HttpQueryTest extends ServedTest {
             assertThat(stuck.isConnected()).isTrue();
         }
         assertThat(client.rows("{'table':'tide','limit':1}")).hasSize(1);
+    }
+
+    @Test
+    void aClientThatStopsReadingIsResetAtItsTimeout() throws Exception {
+        served.environment.put("VARVE_QUERY_TIMEOUT_MS", "2000");
+        Client client = served.start();
+        fill(client, 300_000);
+
+        try (Socket stuck = ask(client)) {
+            soon().atMost(Duration.ofSeconds(45))
+                    .until(() -> client.metric("varve_query_seconds_count{outcome=\"failed\"}") == 1);
+            assertThatThrownBy(() -> stuck.getInputStream().readAllBytes()).isInstanceOf(SocketException.class);
+        }
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.varve.integration;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.kx.c;
 import java.io.IOException;
@@ -37,6 +38,9 @@ final class JavaTickerplant implements AutoCloseable {
     private c subscriber;
     private int subscriptions;
 
+    /** The id of a row that has no time. */
+    volatile long spoilt = -1;
+
     JavaTickerplant(Path folder, LocalDate day) throws IOException {
         this.folder = Files.createDirectories(folder);
         begin(day);
@@ -61,7 +65,7 @@ final class JavaTickerplant implements AutoCloseable {
     /** Each table's ids count up from 0. */
     synchronized void update(String table, int rows) throws IOException {
         long first = logged.getOrDefault(table, 0L);
-        byte[] message = LittleEndian.of(new Object[] {"upd", table, Kdb.columns(first, first + rows)});
+        byte[] message = LittleEndian.of(new Object[] {"upd", table, columns(first, first + rows)});
         Files.write(log(), message, StandardOpenOption.APPEND);
         logged.put(table, first + rows);
         records++;
@@ -71,7 +75,7 @@ final class JavaTickerplant implements AutoCloseable {
         logged.forEach((table, end) -> {
             long first = published.getOrDefault(table, 0L);
             if (end > first) {
-                send("upd", table, new c.Flip(COLUMNS.get(table), Kdb.columns(first, end)));
+                send("upd", table, new c.Flip(COLUMNS.get(table), columns(first, end)));
             }
         });
         published.putAll(logged);
@@ -82,6 +86,15 @@ final class JavaTickerplant implements AutoCloseable {
         flush();
         send(".u.end", day);
         begin(day.plusDays(1));
+    }
+
+    /** As somebody does who calls it by hand, which leaves the day as it is. Answers the question that follows. */
+    synchronized void callEndAndUpdate() throws IOException, c.KException {
+        send(".u.end", day);
+        update("tide", 1);
+        flush();
+        assertThat(subscriber.readMsg()[1]).isEqualTo(".u.d".toCharArray());
+        subscriber.kr(day);
     }
 
     /** As after a restart that found no log. */
@@ -101,6 +114,14 @@ final class JavaTickerplant implements AutoCloseable {
     public void close() throws IOException {
         listener.close();
         disconnect();
+    }
+
+    private Object[] columns(long from, long to) {
+        Object[] columns = Kdb.columns(from, to);
+        if (spoilt >= from && spoilt < to) {
+            Array.set(columns[0], (int) (spoilt - from), c.NULL('n'));
+        }
+        return columns;
     }
 
     private void begin(LocalDate next) throws IOException {
@@ -137,7 +158,10 @@ final class JavaTickerplant implements AutoCloseable {
             return;
         }
         disconnect();
-        client.kr(new Object[] {new Object[0], new Object[] {publishedRecords, ":./" + log().getFileName()}});
+        Object[] schemas = COLUMNS.entrySet().stream()
+                .map(table -> new Object[] {table.getKey(), new c.Flip(table.getValue(), Kdb.columns(0, 0))})
+                .toArray();
+        client.kr(new Object[] {schemas, new Object[] {publishedRecords, ":./" + log().getFileName()}});
         subscriber = client;
         subscriptions++;
     }

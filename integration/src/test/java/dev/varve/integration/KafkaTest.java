@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.varve.servers.KafkaServer;
 import java.nio.file.Files;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -113,6 +114,7 @@ class KafkaTest extends ServedTest {
     void messagesOfEveryFormFindTheirTablesAndBadOnesAreSetAside() throws Exception {
         create("gust", 1);
         create("mixed", 1);
+        Instant sent = Instant.now().minus(Duration.ofDays(1));
         Client client = served.start(assembly("topics: {mixed: tide, gust: ''}"));
         client.post("/publish/tide", tide(3)).ok();
         byte[] arrow = client.with("Accept", "application/vnd.apache.arrow.stream")
@@ -123,7 +125,8 @@ class KafkaTest extends ServedTest {
         send("mixed", tide(0), "[" + tide(1) + "," + tide(2) + "]", "{\"id\": ", tide("never", 9));
         send(new ProducerRecord<>("mixed", arrow));
         send(new ProducerRecord<>("mixed", null));
-        send(new ProducerRecord<>("mixed", new com.kx.c().serialize(0, Kdb.columns(4, 6), false)));
+        send(new ProducerRecord<>(
+                "mixed", 0, sent.toEpochMilli(), null, new com.kx.c().serialize(0, Kdb.columns(4, 6), false)));
         send(new ProducerRecord<>(
                 "mixed", new com.kx.c().serialize(0, new Object[] {"upd", "gust", Kdb.columns(0, 1)}, false)));
         send("gust", "{\"time\":\"2026-03-02\",\"mast\":\"top\",\"id\":1}");
@@ -134,6 +137,10 @@ class KafkaTest extends ServedTest {
         soon().until(() -> client.stored() == 9);
         assertThat(client.column("tide", "id")).isEqualTo(ids(0, 7));
         assertThat(client.column("gust", "id")).isEqualTo(ids(0, 2));
+        assertThat(client.rows("{'table':'tide','filter':[['=','id',4]]}")
+                        .at("/0/time")
+                        .asText())
+                .startsWith(sent.toString().substring(0, 11));
         JsonNode letters = client.get("/dead-letters").ok();
         assertThat(letters.findValuesAsText("position"))
                 .containsExactly(
@@ -188,6 +195,25 @@ class KafkaTest extends ServedTest {
                 .contains("offsets 1 to 2 of brief-0 have expired", "acceptLoss");
         Client accepting = served.start(assembly("topics: {brief: tide}, acceptLoss: true"));
         soon().untilAsserted(() -> assertThat(accepting.column("tide", "id")).isEqualTo(ids(0, 2)));
+    }
+
+    @Test
+    void theExpiredStartOfAPartitionThatWasAddedIsALoss() throws Exception {
+        create("grown", 1);
+        Client first = served.start(assembly("topics: {grown: tide}"));
+        soon().until(() -> caughtUp(first));
+        served.close();
+        admin.createPartitions(Map.of("grown", NewPartitions.increaseTo(2)))
+                .all()
+                .get();
+        send(new ProducerRecord<>("grown", 1, null, tide(0).getBytes(UTF_8)));
+        admin.deleteRecords(Map.of(new TopicPartition("grown", 1), RecordsToDelete.beforeOffset(1)))
+                .all()
+                .get();
+
+        assertThat(causeOfStop(served.start(assembly("topics: {grown: tide}")))).contains("of grown-1 have expired");
+        Client lacking = served.start(assembly("topics: {grown: tide, absent: tide}"));
+        soon().until(() -> lacking.ingest().get("cause").asText().endsWith("there is no topic absent"));
     }
 
     @Test

@@ -46,7 +46,8 @@ final class Kdb {
     static Object[] columns(long from, long to) {
         int count = (int) (to - from);
         return new Object[] {
-            Collections.nCopies(count, new c.Timespan(Duration.ofHours(10).toNanos()))
+            LongStream.range(from, to)
+                    .mapToObj(id -> new c.Timespan(Duration.ofHours(10).toNanos() + id))
                     .toArray(c.Timespan[]::new),
             Collections.nCopies(count, "pier").toArray(String[]::new),
             LongStream.range(from, to).toArray()

@@ -78,6 +78,7 @@ class OidcTest extends ServedTest {
                         sign(claims().audience("another"), key),
                         sign(claims().issuer(issuer + "2"), key),
                         sign(claims(), new RSAKeyGenerator(2048).keyID("one").generate()),
+                        sign(claims(), new RSAKeyGenerator(2048).keyID("two").generate()),
                         new PlainJWT(claims().build()).serialize(),
                         symmetric.serialize(),
                         "a.b.c"))

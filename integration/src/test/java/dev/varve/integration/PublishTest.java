@@ -46,13 +46,14 @@ class PublishTest extends ServedTest {
                 .post("/publish/tide", gzip(tide(7).getBytes(UTF_8)))
                 .ok();
         client.post("/publish/tide", csv).ok();
+        client.post("/publish/tide", "\uFEFF" + tide(7)).ok();
         client.post("/publish/tide", arrow).ok();
         client.post("/publish/tide?tz=Europe/Oslo", tide("2026-03-02T11:00:00", 7))
                 .ok();
         client.post("/publish/tide?timeUnit=s", "[[1772445600,'pier',7]]").ok();
 
         assertThat(client.rows("{'table':'tide'}"))
-                .hasSize(9)
+                .hasSize(10)
                 .containsOnly(json(tide("2026-03-02T10:00:00.000000000", 7)));
     }
 
@@ -117,6 +118,14 @@ class PublishTest extends ServedTest {
                         .refusal(415))
                 .contains("text/csv");
         assertThat(client.get("/publish/tide").refusal(405)).contains("openapi.json");
+        assertThat(client.with("Content-Type", "text/csv; charset=zz")
+                        .post("/publish/tide", "a")
+                        .refusal(400))
+                .contains("zz");
+        assertThat(client.post("/publish/tide", "{'extra':1}").refusal(400))
+                .contains("extra")
+                .doesNotContain("--");
+        assertThat(client.post("/migrate", "{'dryRun':true}").refusal(400)).contains("no body");
         assertThat(client.get("/nothing").refusal(404)).contains("openapi.json");
         assertThat(client.stored()).isZero();
     }

@@ -129,6 +129,7 @@ class QClientsTest extends ServedTest {
         Object[] bad = {Instant.parse("2026-03-02T10:00:00Z"), "pier", "one"};
 
         assertThatThrownBy(() -> q.k(".u.upd", "tide", bad)).hasMessageContaining("'id'");
+        assertThatThrownBy(() -> q.k(".u.upd", "tide", bad, bad)).hasMessageContaining("two arguments");
         assertThatThrownBy(() -> q.k(".u.upd", "tides", bad)).hasMessageContaining("did you mean 'tide'");
         q.ks(".u.upd", "tide", Kdb.columns(0, 1));
         q.ks(".u.upd", "tide", bad);
@@ -137,7 +138,7 @@ class QClientsTest extends ServedTest {
 
         assertThat(client.column("tide", "id")).isEqualTo(ids(0, 2));
         assertThat(client.get("/dead-letters").ok()).singleElement().satisfies(letter -> {
-            assertThat(letter.get("position").asText()).endsWith("message 4");
+            assertThat(letter.get("position").asText()).endsWith("message 5");
             assertThat(((Object[]) new c()
                                     .deserialize(Base64.getDecoder()
                                             .decode(letter.get("base64").asText())))

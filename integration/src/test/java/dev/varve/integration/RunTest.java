@@ -3,10 +3,12 @@ package dev.varve.integration;
 import static dev.varve.integration.Served.ids;
 import static dev.varve.integration.Served.soon;
 import static dev.varve.integration.Served.tide;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -94,6 +96,24 @@ class RunTest {
             writer.close();
             assertThat(Child.varve(folder, "eoi").code()).isZero();
             assertThat(reader.client().column("tide", "id")).isEqualTo(ids(0, 1));
+        }
+    }
+
+    @Test
+    void aCommandThatIsKilledStoresNothing() throws Exception {
+        assertThat(new Child(folder, Map.of(), List.of("mkfifo", "rows.jsonl"))
+                        .finish()
+                        .code())
+                .isZero();
+        try (Running daemon = Running.start(folder, Map.of())) {
+            Child load = Child.start(folder, Map.of(), "load", "tide", "rows.jsonl");
+            try (OutputStream rows = Files.newOutputStream(folder.resolve("rows.jsonl"))) {
+                load.kill();
+                rows.write(tide(0).getBytes(UTF_8));
+            }
+
+            soon().until(() -> daemon.client().get("/events").text().contains("the command was stopped"));
+            assertThat(daemon.client().stored()).isZero();
         }
     }
 }

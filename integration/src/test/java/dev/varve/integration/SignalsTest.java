@@ -46,7 +46,7 @@ class SignalsTest extends ServedTest {
             assertThat(signals).map(Signal::summary).containsExactly("_prtnEnd", "_reload rdb", "_reload idb");
             assertThat(signals.get(0).data())
                     .isEqualTo(Client.json(
-                            "{'startTS':'2026-03-02T10:01:00.000000000','endTS':'2026-03-02T10:10:00.000000000'}"));
+                            "{'startTS':'2026-03-02T10:00:00.000000000','endTS':'2026-03-02T10:10:00.000000000'}"));
             assertThat(signals.get(2).data().get("minTS").asText()).isEqualTo(TEN);
             assertThat(signals.get(2).data().get("labels")).isEqualTo(Client.json("{'coast':'north'}"));
 

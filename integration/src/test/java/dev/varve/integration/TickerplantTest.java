@@ -5,6 +5,9 @@ import static dev.varve.integration.Served.soon;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Random;
@@ -104,6 +107,79 @@ class TickerplantTest extends ServedTest {
         Client accepting = subscribe(", acceptLoss: true");
         awaitRows(accepting, 12);
         assertThat(accepting.column("tide", "id")).isEqualTo(ids(0, 10));
+    }
+
+    @Test
+    void aLogThatWasReplacedAndHasGrownBackIsNotTakenForTheOld() throws IOException {
+        batch();
+        awaitRows(subscribe(""), 6);
+        served.close();
+        plant.loseLog();
+        batch();
+        batch();
+
+        assertThat(causeOfStop()).contains("is not the one that table");
+    }
+
+    @Test
+    void aDamagedLogStopsIngestAfterItsGoodRecords() throws IOException {
+        batch();
+        Files.write(plant.log(), new byte[] {77, 77}, StandardOpenOption.APPEND);
+        batch();
+
+        assertThat(causeOfStop()).contains("sym2026.02.10", "cannot be read");
+        Client accepting = subscribe(", acceptLoss: true");
+        batch();
+        awaitRows(accepting, 12);
+        assertThat(accepting.column("tide", "id")).startsWith("0", "1", "2", "3", "4", "10");
+    }
+
+    @Test
+    void aMissedDaysLogThatWasPackedIsNotTakenForADayOff() throws IOException {
+        subscribe("");
+        served.close();
+        plant.endDay();
+        batch();
+        Path missed = plant.log();
+        plant.endDay();
+        Files.move(missed, Path.of(missed + ".gz"));
+
+        assertThat(causeOfStop()).contains("the log of 2026-02-11 is missing");
+    }
+
+    @Test
+    void aLogsColumnsGoByTheTickerplantsNamesAndABadRowGoesAlone() throws IOException {
+        plant.spoilt = 1;
+        batch();
+        String reordered =
+                "{name: t, tables: {tide: {prtnCol: time, columns: [{name: id, type: long}, {name: gauge, type: symbol}, {name: time, type: timestamp}]}}, ";
+        Client client = served.start(reordered + plant.bus("") + "}");
+        awaitRows(client, 4);
+        plant.spoilt = 8;
+        batch();
+        awaitRows(client, 8);
+
+        assertThat(client.column("tide", "id")).containsExactly("0", "2", "3", "4", "5", "6", "7", "9");
+        assertThat(client.get("/dead-letters").ok()).hasSize(2);
+    }
+
+    @Test
+    void anEndThatIsCalledByHandLeavesTheDayAsItIs() throws Exception {
+        batch();
+        awaitRows(subscribe(""), 6);
+        plant.callEndAndUpdate();
+        Client client = subscribe("");
+        batch();
+        awaitRows(client, 13);
+
+        assertThat(perDay(client)).containsExactly("2026-02-10 11");
+    }
+
+    private String causeOfStop() throws IOException {
+        Client client = served.start(Served.TABLES + plant.bus(""));
+        soon().until(() -> client.get("/health").status() == 503);
+        assertThat(client.ingest().get("lag").isNull()).isTrue();
+        return client.ingest().get("cause").asText();
     }
 
     /** Five rows of tide in two records, one of gust, and some of a table that is not kept. */

@@ -72,7 +72,10 @@ class WatchTest extends ServedTest {
         q.ks(".u.upd", "tides", Kdb.columns(1, 2));
 
         soon().until(() -> client.get("/health").status() == 503);
-        assertThat(client.get("/ready").status()).isEqualTo(503);
+        assertThat(client.send(client.request("/ready")
+                                .method("HEAD", java.net.http.HttpRequest.BodyPublishers.noBody()))
+                        .status())
+                .isEqualTo(503);
         assertThat(client.ingest().get("cause").asText()).contains("KXI_RT_EVENT_FATAL", "tides");
         client.post("/publish/tide", tide(2)).refusal(503);
         assertThat(client.column("tide", "id")).containsExactly("0");

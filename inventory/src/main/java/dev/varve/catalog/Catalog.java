@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Supplier;
@@ -29,7 +30,7 @@ public final class Catalog implements AutoCloseable {
     private final Disk.Held lock;
     private final Leases leases;
     private final TreeMap<Long, Integer> pins = new TreeMap<>();
-    private LogWriter log;
+    private volatile LogWriter log;
     private boolean closed;
     private long checkpointEnd;
     private @Nullable HighWater highWater;
@@ -121,6 +122,10 @@ public final class Catalog implements AutoCloseable {
     /** From now on, keeps a {@link HighWater} in a store's folder. */
     public synchronized void noteVersionsIn(Path store) {
         highWater = new HighWater(disk, store);
+    }
+
+    public Optional<Fault> breakage() {
+        return log.breakage();
     }
 
     public synchronized boolean isBroken() {

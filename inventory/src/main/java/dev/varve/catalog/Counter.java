@@ -20,6 +20,8 @@ public enum Counter {
     NEXT_SEGMENT,
     /** Set when a table is dropped, since the journal may still have rows under its id. */
     NEXT_TABLE,
+    /** When the stream tier was last written down, in milliseconds since 1970. */
+    LAST_END_OF_INTERVAL,
     /** In milliseconds since 1970; until the first end of day, when the database was made. */
     LAST_END_OF_DAY
 }

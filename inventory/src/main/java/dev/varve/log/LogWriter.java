@@ -8,6 +8,7 @@ import dev.varve.fault.Fault;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -96,6 +97,11 @@ public final class LogWriter implements AutoCloseable {
     /** Seals the file, and says that the log goes on in the next. */
     public void end() {
         seal(Frame.END);
+    }
+
+    /** Why it refuses all work, if it does. */
+    public Optional<Fault> breakage() {
+        return Optional.ofNullable(broken);
     }
 
     public boolean isBroken() {

@@ -199,6 +199,11 @@ public final class Writer implements Engine, Scheduler.Work {
         });
     }
 
+    /** Why nothing can be written until the database is opened again, if so. */
+    public Optional<Fault> breakage() {
+        return sequencer.breakage().or(catalog::breakage);
+    }
+
     public Sequencer sequencer() {
         return sequencer;
     }

@@ -41,7 +41,7 @@ public final class Sequencer implements AutoCloseable {
     private final Map<Integer, UniqueGuard> guards = new HashMap<>();
     private final Map<String, Long> sources;
     private @Nullable Pending last;
-    private @Nullable Fault stopped;
+    private volatile @Nullable Fault stopped;
 
     /** A change that has its position, and is not yet acknowledged. */
     private record Pending(Journal.Receipt receipt, Generation generation, Generation.Contents contents) {
@@ -115,6 +115,11 @@ public final class Sequencer implements AutoCloseable {
     public synchronized OptionalLong position(String source) {
         Long reached = sources.get(source);
         return reached == null ? OptionalLong.empty() : OptionalLong.of(reached);
+    }
+
+    /** Why it takes no more changes, if so. */
+    public Optional<Fault> breakage() {
+        return Optional.ofNullable(stopped).or(journal::breakage);
     }
 
     public UniqueGuard guard(Table table) {

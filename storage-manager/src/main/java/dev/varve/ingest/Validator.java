@@ -3,6 +3,7 @@ package dev.varve.ingest;
 import dev.varve.arrow.ColumnImport;
 import dev.varve.arrow.Conversions;
 import dev.varve.arrow.PartitionTimes;
+import dev.varve.event.Caller;
 import dev.varve.fault.BadValue;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
@@ -59,6 +60,7 @@ public record Validator(Conversions conversions, Clock clock) {
         long rows = 0;
         try {
             while (reader.loadNextBatch()) {
+                Caller.requirePresent();
                 try (Arena arena = new Arena()) {
                     MemoryRows batch;
                     try {

@@ -12,6 +12,7 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +26,7 @@ public final class Journal implements AutoCloseable {
     private long position;
 
     /** Absent between a roll and the next entry, so that a roll needs no room on the disk for a new file. */
-    private @Nullable LogWriter file;
+    private volatile @Nullable LogWriter file;
 
     private long fileStart;
 
@@ -69,6 +70,11 @@ public final class Journal implements AutoCloseable {
     /** The position of the last change. */
     public long position() {
         return position;
+    }
+
+    /** Any thread may ask. */
+    public Optional<Fault> breakage() {
+        return Optional.ofNullable(file).flatMap(LogWriter::breakage);
     }
 
     public boolean keepsEntries() {

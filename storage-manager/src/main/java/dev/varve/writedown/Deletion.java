@@ -4,6 +4,7 @@ import dev.varve.catalog.Change;
 import dev.varve.catalog.Partition;
 import dev.varve.catalog.Place;
 import dev.varve.catalog.StoredSegment;
+import dev.varve.event.Caller;
 import dev.varve.event.Operation;
 import dev.varve.pipeline.Selector;
 import dev.varve.policy.Tier;
@@ -140,6 +141,7 @@ final class Deletion {
                                             .getOrDefault(left.segment().place(), List.of(Piece.of(left.segment())))
                                             .stream())
                             .toList())));
+            Caller.requirePresent();
             draft.commit(changes);
         }
     }

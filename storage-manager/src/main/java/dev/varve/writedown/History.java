@@ -9,6 +9,7 @@ import dev.varve.catalog.Counter;
 import dev.varve.catalog.Partition;
 import dev.varve.catalog.StoredSegment;
 import dev.varve.catalog.Version;
+import dev.varve.event.Caller;
 import dev.varve.event.Operation;
 import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
@@ -179,6 +180,7 @@ public final class History {
                         .toList();
                 changes.addAll(Piece.replace(partition, replaced, placed));
             });
+            Caller.requirePresent();
             draft.commit(changes);
         }
         compact(table, loaded.keySet());

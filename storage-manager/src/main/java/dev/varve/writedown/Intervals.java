@@ -90,6 +90,7 @@ public final class Intervals {
     }
 
     private void commit(Generation frozen) {
+        long ended = events.clock().millis();
         Generation.Contents contents = frozen.staged();
         long ordinal = yard.catalog().current().counter(Counter.NEXT_ORDINAL);
         Map<Partition, List<Job>> jobs = new TreeMap<>();
@@ -114,6 +115,7 @@ public final class Intervals {
                     .forEach((partition, pieces) -> changes.addAll(Piece.replace(partition, List.of(), pieces)));
             contents.sources().forEach((source, position) -> changes.add(new Change.SetSource(source, position)));
             changes.add(new Change.SetCounter(Counter.CHECKPOINT, contents.position()));
+            changes.add(new Change.SetCounter(Counter.LAST_END_OF_INTERVAL, ended));
             changes.add(new Change.SetCounter(Counter.NEXT_ORDINAL, jobs.isEmpty() ? ordinal : ordinal + 1));
             draft.commit(changes);
             stream.dropFrozen();

@@ -91,10 +91,9 @@ public final class CustomBus implements Connection.Opener {
                     if (reached == null || message.position() > reached) {
                         positions.put(key, message.position());
                         letters.add(new Letter(
-                                key,
-                                message.position(),
+                                Map.of(key, message.position()),
                                 () -> Visible.excerpt(message.stream()) + " at " + message.position(),
-                                new Letter.Raw(message.table(), message.content())));
+                                new Letter.Raw(message.table(), message.content(), null)));
                     }
                 }
             } catch (InterruptedException e) {

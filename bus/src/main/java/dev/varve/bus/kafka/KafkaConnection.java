@@ -1,6 +1,7 @@
 package dev.varve.bus.kafka;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.bus.Connection;
@@ -9,11 +10,13 @@ import dev.varve.bus.IngestStopped;
 import dev.varve.bus.Letter;
 import java.io.IOException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ExecutionException;
 import org.apache.kafka.clients.admin.Admin;
@@ -23,9 +26,11 @@ import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecords;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.LogTruncationException;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.header.Header;
@@ -38,6 +43,7 @@ import org.slf4j.LoggerFactory;
  * offsets that are stored with the rows. Those that it commits to its group are only for Kafka's tools to show.
  *
  * <p>A position's source is {@code kafka/<topic>/<topic's id>/<partition>}, so a topic that was made again is told from the old.
+ * The same with {@code /epoch} has the leader epoch there, by which Kafka tells if it has lost what was read.
  */
 final class KafkaConnection implements Connection {
     private static final Logger LOG = LoggerFactory.getLogger(KafkaConnection.class);
@@ -47,6 +53,8 @@ final class KafkaConnection implements Connection {
     private static final Duration SURVEY_EVERY = Duration.ofSeconds(1);
 
     private static final String TABLE_HEADER = "table";
+    private static final String EPOCH = "/epoch";
+    private static final int NO_EPOCH = -1;
 
     private final AssemblySpec assembly;
     private final ClientSettings settings;
@@ -87,11 +95,7 @@ final class KafkaConnection implements Connection {
         } catch (KafkaException e) {
             throw new IOException(settings.describe(e));
         } catch (ExecutionException e) {
-            throw new IOException(
-                    e.getCause() instanceof UnknownTopicOrPartitionException
-                            ? "Kafka does not have all of the topics "
-                                    + assembly.bus().topics().keySet()
-                            : settings.describe(Objects.requireNonNullElse(e.getCause(), e)));
+            throw new IOException(settings.describe(Objects.requireNonNullElse(e.getCause(), e)));
         } catch (InterruptedException e) {
             throw new IOException("interrupted", e);
         }
@@ -136,13 +140,16 @@ final class KafkaConnection implements Connection {
             Map<TopicPartition, Long> end = consumer.endOffsets(e.partitions(), TIMEOUT);
             e.offsetOutOfRangePartitions().forEach((partition, offset) -> {
                 long earliest = first.getOrDefault(partition, 0L);
-                long latest = end.getOrDefault(partition, 0L);
+                long latest = e instanceof LogTruncationException cut
+                                && cut.divergentOffsets().containsKey(partition)
+                        ? cut.divergentOffsets().get(partition).offset()
+                        : end.getOrDefault(partition, 0L);
                 accept(
                         offset < earliest
                                 ? "offsets " + offset + " to " + (earliest - 1) + " of " + partition
                                         + " have expired in Kafka, and were never stored"
                                 : partition + " was read up to offset " + offset
-                                        + ", but Kafka has since lost messages from it, and it ends at " + latest);
+                                        + ", but Kafka has since lost its messages from offset " + latest);
                 consumer.seek(partition, Math.max(earliest, Math.min(offset, latest)));
             });
             return ConsumerRecords.empty();
@@ -152,11 +159,11 @@ final class KafkaConnection implements Connection {
     private void survey() throws ExecutionException, InterruptedException {
         DescribeTopicsOptions options = new DescribeTopicsOptions().timeoutMs((int) TIMEOUT.toMillis());
         Map<TopicPartition, String> found = new HashMap<>();
-        for (TopicDescription topic : admin.describeTopics(
+        for (Map.Entry<String, KafkaFuture<TopicDescription>> asked : admin.describeTopics(
                         assembly.bus().topics().keySet(), options)
-                .allTopicNames()
-                .get()
-                .values()) {
+                .topicNameValues()
+                .entrySet()) {
+            TopicDescription topic = described(asked.getKey(), asked.getValue());
             String any = "kafka/" + topic.name() + "/";
             String own = any + topic.topicId() + "/";
             if (positions.keySet().stream().noneMatch(source -> source.startsWith(own))
@@ -179,12 +186,31 @@ final class KafkaConnection implements Connection {
         nextSurvey = System.nanoTime() + SURVEY_EVERY.toNanos();
     }
 
+    private static TopicDescription described(String topic, KafkaFuture<TopicDescription> answer)
+            throws ExecutionException, InterruptedException {
+        try {
+            return answer.get();
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof UnknownTopicOrPartitionException) {
+                throw new KafkaException("there is no topic " + topic);
+            }
+            throw e;
+        }
+    }
+
+    /** A partition that has been added to a topic is wanted from its very start, whether or not that has expired. */
     private void assign(Map<TopicPartition, String> added) {
         sources.putAll(added);
         consumer.assign(sources.keySet());
         consumer.beginningOffsets(added.keySet(), TIMEOUT).forEach((partition, earliest) -> {
-            long offset = positions.getOrDefault(added.get(partition), earliest);
-            consumer.seek(partition, offset);
+            String source = requireNonNull(added.get(partition));
+            String topic = source.substring(0, source.lastIndexOf('/') + 1);
+            long offset = positions.getOrDefault(
+                    source, positions.keySet().stream().anyMatch(known -> known.startsWith(topic)) ? 0 : earliest);
+            int epoch = positions.getOrDefault(source + EPOCH, (long) NO_EPOCH).intValue();
+            consumer.seek(
+                    partition,
+                    new OffsetAndMetadata(offset, Optional.of(epoch).filter(known -> known != NO_EPOCH), ""));
             unreported.put(partition, new OffsetAndMetadata(offset));
         });
     }
@@ -208,7 +234,12 @@ final class KafkaConnection implements Connection {
             records.records(partition).forEach(record -> letters.add(letter(record, source.getValue(), table)));
             Long offset = consumer.position(partition, TIMEOUT);
             if (!offset.equals(positions.put(source.getValue(), offset))) {
-                moved.put(source.getValue(), offset);
+                moved.putAll(positionsAt(
+                        source.getValue(),
+                        offset,
+                        Optional.ofNullable(records.nextOffsets().get(partition))
+                                .filter(next -> next.offset() == offset)
+                                .flatMap(OffsetAndMetadata::leaderEpoch)));
                 unreported.put(partition, new OffsetAndMetadata(offset));
             }
             OptionalLong itsLag = consumer.currentLag(partition);
@@ -227,11 +258,15 @@ final class KafkaConnection implements Connection {
     private static Letter letter(ConsumerRecord<byte[], byte[]> record, String source, String usualTable) {
         Header header = record.headers().lastHeader(TABLE_HEADER);
         return new Letter(
-                source,
-                record.offset() + 1,
+                positionsAt(source, record.offset() + 1, record.leaderEpoch()),
                 () -> "topic " + record.topic() + ", partition " + record.partition() + ", offset " + record.offset(),
                 new Letter.Raw(
                         header == null || header.value() == null ? usualTable : new String(header.value(), UTF_8),
-                        Objects.requireNonNullElse(record.value(), new byte[0])));
+                        Objects.requireNonNullElse(record.value(), new byte[0]),
+                        record.timestamp() < 0 ? null : Instant.ofEpochMilli(record.timestamp())));
+    }
+
+    private static Map<String, Long> positionsAt(String source, long offset, Optional<Integer> epoch) {
+        return Map.of(source, offset, source + EPOCH, (long) epoch.orElse(NO_EPOCH));
     }
 }

@@ -1,5 +1,7 @@
 package dev.varve.bus.tp;
 
+import dev.varve.disk.Disk;
+import dev.varve.disk.Folders;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Map;
@@ -24,5 +26,12 @@ record LogNames(Path current, LocalDate today) {
                         today.toString().replace("-", separator), day.toString().replace("-", separator)))
                 .map(current::resolveSibling)
                 .findFirst();
+    }
+
+    /** Whether a day's log is there under a longer name, as gzip leaves it. */
+    boolean isPutAway(LocalDate day, Disk disk) {
+        return of(day).filter(log -> disk.list(Folders.parent(log)).stream()
+                        .anyMatch(name -> name.startsWith(String.valueOf(log.getFileName()))))
+                .isPresent();
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.bus.Connection;
 import dev.varve.bus.Delivery;
 import dev.varve.bus.Letter;
+import dev.varve.fault.Fault;
 import dev.varve.formats.kdb.QLog;
 import dev.varve.formats.kdb.QMessage;
 import java.io.IOException;
@@ -36,10 +37,14 @@ final class Subscription implements Connection {
     private final LocalDate today;
     private final @Nullable LogNames logs;
     private final Map<String, Long> moved = new HashMap<>();
+    private final Map<String, List<String>> columnNames = new HashMap<>();
     private Tally tally;
     private @Nullable QLog log;
     private long recordsLeftToday;
     private boolean dayEnded;
+
+    /** The day that the last {@code .u.end} announced, until an update begins it. */
+    private @Nullable LocalDate announced;
 
     Subscription(Tickerplant plant, QClient client, Map<String, Long> positions) throws IOException {
         this.plant = plant;
@@ -51,6 +56,9 @@ final class Subscription implements Connection {
                 || state.size() != 2) {
             throw new IOException(
                     "the tickerplant's answer to " + SUBSCRIBE + " is not its tables and the state of its log");
+        }
+        if (answer.get(0) instanceof List<?> schemas) {
+            schemas.forEach(this::noteSchema);
         }
         Optional<Path> file = state.get(0) instanceof Long && state.get(1) instanceof String handle && !handle.isEmpty()
                 ? Optional.of(LogNames.locate(handle, plant.assembly().bus().properties()))
@@ -65,11 +73,13 @@ final class Subscription implements Connection {
                 || (last.isAfter(today) && new Tally(plant.assembly(), last, positions).hasStoredRows())) {
             tally.lose("the tickerplant is at " + today + ", and rows were stored from " + last
                     + ", so those of the days between cannot be told from repeats");
+            tally.passOverLog();
         }
         moved.putAll(tally.start());
         if (logs == null) {
             LOG.warn("the tickerplant keeps no log, so what it published while there was no connection is lost");
             tally.resume();
+            moved.putAll(tally.caughtUp());
         } else {
             openLog(logs);
         }
@@ -78,25 +88,30 @@ final class Subscription implements Connection {
     @Override
     public Delivery poll() throws IOException {
         List<Letter> letters = new ArrayList<>();
-        // A change of day ends a delivery, so that it is stored after all of the old day and before any of the
-        // new.
+        // A change of day ends a delivery, so that it is stored after all of the old day.
         for (long bytes = 0;
                 moved.isEmpty() && bytes < Delivery.USUAL_BYTES && letters.size() < Delivery.USUAL_LETTERS; ) {
             if (log == null && bytes > 0 && !client.isReady()) {
                 break;
             }
-            Optional<QMessage> next = log != null ? nextRecord(log) : client.next(WAIT);
+            Optional<QMessage> next = log != null ? nextRecord(log, letters.isEmpty()) : client.next(WAIT);
             if (next.isEmpty()) {
                 break;
             }
             bytes += next.get().size();
-            if (next.get().updatedTable().isPresent()) {
-                tally.count(next.get()).ifPresent(letters::add);
+            Optional<String> table = next.get().updatedTable();
+            if (table.isPresent()) {
+                beginAnnouncedDay();
+                tally.count(next.get().withNames(columnNames.getOrDefault(table.get(), List.of())))
+                        .ifPresent(letters::add);
             } else if (log == null
+                    && next.get().isSmall()
                     && next.get().value() instanceof List<?> call
                     && call.size() == 2
                     && ".u.end".equals(call.get(0))) {
-                beginDay((call.get(1) instanceof LocalDate ended ? ended : tally.day()).plusDays(1));
+                announced = (call.get(1) instanceof LocalDate ended ? ended : tally.day()).plusDays(1);
+                dayEnded = true;
+                break;
             }
         }
         Delivery delivery = new Delivery(letters, Map.copyOf(moved));
@@ -122,6 +137,31 @@ final class Subscription implements Connection {
         client.close();
     }
 
+    /** The records of a log name no columns. */
+    private void noteSchema(@Nullable Object pair) {
+        if (pair instanceof List<?> parts && parts.size() == 2 && parts.get(1) instanceof Map<?, ?> columns) {
+            columnNames.put(
+                    String.valueOf(parts.get(0)),
+                    columns.keySet().stream().map(String::valueOf).toList());
+        }
+    }
+
+    /** Somebody may have called {@code .u.end} by hand, and the tickerplant then goes on with the same day. */
+    private void beginAnnouncedDay() throws IOException {
+        LocalDate day = announced;
+        announced = null;
+        if (day != null && (logOf(day).isPresent() || !askDate().isBefore(day))) {
+            tally = new Tally(plant.assembly(), day, positions);
+            moved.putAll(tally.start());
+        }
+    }
+
+    private Optional<Path> logOf(LocalDate day) {
+        return Optional.ofNullable(logs)
+                .flatMap(names -> names.of(day))
+                .filter(path -> plant.disk().size(path).isPresent());
+    }
+
     private LocalDate askDate() throws IOException {
         if (client.call(".u.d") instanceof LocalDate date) {
             return date;
@@ -129,18 +169,17 @@ final class Subscription implements Connection {
         throw new IOException("the tickerplant's .u.d is not a date, and its log's name has none");
     }
 
-    /** A tickerplant that was down all day made no log. One that gave rows did. */
+    /** A tickerplant that was down all day made no log. One that gave rows did, and so did one whose log has been packed. */
     private void openLog(LogNames names) throws IOException {
         log = null;
         while (tally.day().isBefore(today)) {
-            Optional<Path> file =
-                    names.of(tally.day()).filter(path -> plant.disk().size(path).isPresent());
+            Optional<Path> file = logOf(tally.day());
             if (file.isPresent()) {
                 log = new QLog(plant.disk(), file.get());
                 return;
             }
             requireLog(names.current());
-            if (tally.hasStoredRows()) {
+            if (tally.hasStoredRows() || names.isPutAway(tally.day(), plant.disk())) {
                 tally.lose("the log of " + tally.day() + " is missing beside " + names.current()
                         + ", and may have had rows that were never stored");
             } else {
@@ -163,13 +202,31 @@ final class Subscription implements Connection {
         return file;
     }
 
-    /** Empty at the end of each log. */
-    private Optional<QMessage> nextRecord(QLog reading) throws IOException {
+    /** Empty at the end of each log. Damage is an end too, once all before it has been delivered. */
+    private Optional<QMessage> nextRecord(QLog reading, boolean allDelivered) throws IOException {
         boolean isToday = tally.day().equals(today);
-        Optional<QMessage> next = isToday && recordsLeftToday == 0 ? Optional.empty() : reading.next();
+        Optional<QMessage> next = Optional.empty();
+        try {
+            next = isToday && recordsLeftToday == 0 ? next : reading.next();
+        } catch (Fault damage) {
+            if (damage.kind() != Fault.Kind.INPUT) {
+                throw damage;
+            }
+            if (!allDelivered) {
+                return next;
+            }
+            tally.lose(damage.getMessage() + ", so the rest of it cannot be read");
+            recordsLeftToday = isToday ? 0 : recordsLeftToday;
+        }
         if (next.isPresent()) {
             recordsLeftToday -= isToday ? 1 : 0;
         } else if (!isToday) {
+            if (reading.bytesLeft() > 0) {
+                LOG.warn(
+                        "the last {} bytes of the log of {} are not a whole record, and are left out",
+                        reading.bytesLeft(),
+                        tally.day());
+            }
             Map<String, Long> unused = tally.caughtUp();
             beginDay(tally.day().plusDays(1));
             openLog(requireNonNull(logs));

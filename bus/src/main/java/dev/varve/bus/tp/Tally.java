@@ -21,18 +21,21 @@ import org.slf4j.LoggerFactory;
 /**
  * Counts each table's rows in one day of a tickerplant. In batch mode it publishes as one message what it logged as several, so
  * only rows say how far a subscriber has come. The source {@code tp} is at the day, and {@code tp/<table>} at the day and the
- * rows, in one number.
+ * rows, in one number. {@code tp/<table>/stamp} has the time of the last, by which a log that has been replaced is known.
  */
 final class Tally {
     private static final Logger LOG = LoggerFactory.getLogger(Tally.class);
     private static final String DAY = "tp";
+    private static final String STAMP = "/stamp";
     private static final int ROW_BITS = 40;
 
     private final AssemblySpec assembly;
     private final LocalDate day;
     private final Map<String, Long> stored = new HashMap<>();
+    private final Map<String, Long> stamps = new HashMap<>();
     private final Map<String, Long> seen = new HashMap<>();
     private final Set<String> unknown = new HashSet<>();
+    private boolean passing;
 
     Tally(AssemblySpec assembly, LocalDate day, Map<String, Long> positions) {
         this.assembly = assembly;
@@ -40,10 +43,13 @@ final class Tally {
         for (TableSpec table : assembly.tables()) {
             Stream.of(table.name(), table.oldName())
                     .filter(name -> name != null && positions.containsKey(source(name)))
-                    .map(name -> positions.get(source(name)))
-                    .filter(position -> position >> ROW_BITS == day.toEpochDay())
+                    .map(Tally::source)
+                    .filter(source -> positions.getOrDefault(source, 0L) >> ROW_BITS == day.toEpochDay())
                     .findFirst()
-                    .ifPresent(position -> stored.put(table.name(), position - position(0)));
+                    .ifPresent(source -> {
+                        stored.put(table.name(), positions.getOrDefault(source, 0L) - position(0));
+                        stamps.put(table.name(), positions.getOrDefault(source + STAMP, 0L));
+                    });
         }
     }
 
@@ -78,18 +84,20 @@ final class Tally {
         long after = before + rowsOf(message);
         long done = stored.getOrDefault(table, 0L);
         seen.put(table, after);
-        if (before < done) {
-            if (after > done) {
-                lose("the log of " + day + " is not the one that table '" + table + "' was stored from: row " + done
-                        + " lies within a record");
+        if (before < done || passing) {
+            long stamp = stamps.getOrDefault(table, 0L);
+            if (!passing && (after > done || (after == done && stamp != 0 && message.lastStamp() != stamp))) {
+                lose("the log of " + day + " is not the one that table '" + table + "' was stored from: its row " + done
+                        + " is another");
             }
             return Optional.empty();
         }
         return Optional.of(new Letter(
-                source(table),
-                position(after),
+                after == before
+                        ? Map.of()
+                        : Map.of(source(table), position(after), source(table) + STAMP, message.lastStamp()),
                 () -> "the tickerplant's table " + table + " on " + day + ", row " + before,
-                new Letter.Update(table, message, day, OptionalLong.empty())));
+                new Letter.Update(table, message, day, OptionalLong.empty(), true)));
     }
 
     /** Says that all of the day's log so far has been counted. Returns the positions that must go back, if it was short. */
@@ -100,11 +108,21 @@ final class Tally {
             if (logged < rows) {
                 lose("the log of " + day + " has " + logged + " rows of table '" + table + "', and " + rows
                         + " were stored from it, so it has lost some");
-                lowered.put(source(table), position(logged));
+                lowered.putAll(Map.of(source(table), position(logged), source(table) + STAMP, 0L));
             }
         });
+        if (passing) {
+            seen.forEach((table, logged) ->
+                    lowered.putAll(Map.of(source(table), position(logged), source(table) + STAMP, 0L)));
+        }
+        passing = false;
         stored.clear();
         return lowered;
+    }
+
+    /** Counts the day's log so far without storing it, since any of its rows may have been stored. */
+    void passOverLog() {
+        passing = true;
     }
 
     /** For a tickerplant that keeps no log. */

@@ -6,6 +6,7 @@ import dev.varve.assembly.AssemblySpec;
 import dev.varve.cli.terminal.ProgressBars;
 import dev.varve.cli.terminal.Terminal;
 import dev.varve.daemon.service.Listening;
+import dev.varve.event.Caller;
 import dev.varve.fault.Fault;
 import dev.varve.work.Workers;
 import java.io.BufferedInputStream;
@@ -20,6 +21,7 @@ import java.io.PrintStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.SocketTimeoutException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -30,6 +32,8 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantLock;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -64,7 +68,7 @@ public final class RelayServer implements AutoCloseable {
         CompletableFuture<?> unused = Workers.inBackground(this::accept);
     }
 
-    /** A command that is waiting for its input fails, and so stores nothing. */
+    /** A command that has not reached its commit fails, and so stores nothing. */
     @Override
     public void close() {
         Listening.close(listener);
@@ -108,8 +112,10 @@ public final class RelayServer implements AutoCloseable {
                 arguments.add(Doorway.readText(in));
             }
             PrintStream err = new PrintStream(output(out, Doorway.ERR), true, UTF_8);
-            int code = commands.run(
-                    new Terminal(input(in, out), output(out, Doorway.OUT), err, environment), folder, arguments);
+            Lock reading = new ReentrantLock();
+            Terminal terminal = new Terminal(input(in, reading, out), output(out, Doorway.OUT), err, environment);
+            int code =
+                    Caller.during(() -> hasLeft(socket, in, reading), () -> commands.run(terminal, folder, arguments));
             send(out, Doorway.EXIT, frame -> frame.writeInt(code));
         } catch (IOException e) {
             LOG.debug("a relayed command has lost its caller: {}", e.toString());
@@ -118,8 +124,27 @@ public final class RelayServer implements AutoCloseable {
         }
     }
 
+    /** A caller sends nothing unasked, so anything but silence is the end of its connection. */
+    private static boolean hasLeft(Socket socket, InputStream in, Lock reading) {
+        if (!reading.tryLock()) {
+            return false;
+        }
+        try {
+            socket.setSoTimeout(1);
+            try {
+                return in.read() < 0;
+            } finally {
+                socket.setSoTimeout(0);
+            }
+        } catch (IOException e) {
+            return !(e instanceof SocketTimeoutException);
+        } finally {
+            reading.unlock();
+        }
+    }
+
     /** Only the caller's word ends it, so a caller that is killed never passes for the end of a file. */
-    private static InputStream input(DataInputStream in, DataOutputStream out) {
+    private static InputStream input(DataInputStream in, Lock reading, DataOutputStream out) {
         return new InputStream() {
             private InputStream piece = InputStream.nullInputStream();
             private boolean ended;
@@ -133,8 +158,13 @@ public final class RelayServer implements AutoCloseable {
             @Override
             public int read(byte[] into, int offset, int length) throws IOException {
                 if (piece.available() == 0 && !ended) {
-                    send(out, Doorway.IN, frame -> {});
-                    piece = new ByteArrayInputStream(Doorway.readBytes(in));
+                    reading.lock();
+                    try {
+                        send(out, Doorway.IN, frame -> {});
+                        piece = new ByteArrayInputStream(Doorway.readBytes(in));
+                    } finally {
+                        reading.unlock();
+                    }
                     ended = piece.available() == 0;
                 }
                 return piece.read(into, offset, length);

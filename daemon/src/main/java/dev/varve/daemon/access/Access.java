@@ -1,5 +1,6 @@
 package dev.varve.daemon.access;
 
+import dev.varve.fault.Fault;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -10,25 +11,31 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Tells what a token allows. With no tokens and no provider set, anybody may do anything. Thread-safe. */
 public final class Access {
+    private static final Logger LOG = LoggerFactory.getLogger(Access.class);
+
     private final List<Supplier<Tokens>> tokens = new ArrayList<>();
     private final @Nullable Oidc oidc;
+    private volatile boolean started;
 
     public Access(Map<String, String> environment) {
         setting(environment, "VARVE_TOKENS")
-                .map(text -> Tokens.parse("VARVE_TOKENS", text))
+                .map(text -> Tokens.parse("VARVE_TOKENS", text, this::wrongEntry))
                 .ifPresent(fixed -> tokens.add(() -> fixed));
         setting(environment, "VARVE_TOKENS_FILE")
-                .ifPresent(file ->
-                        tokens.add(new Reloaded<>(List.of(Path.of(file)), texts -> Tokens.parse(file, texts.get(0)))));
+                .ifPresent(file -> tokens.add(new Reloaded<>(
+                        List.of(Path.of(file)), texts -> Tokens.parse(file, texts.get(0), this::wrongEntry))));
         oidc = setting(environment, "VARVE_OIDC_ISSUER")
                 .map(issuer -> new Oidc(
                         issuer,
                         setting(environment, "VARVE_OIDC_AUDIENCE").orElse(""),
                         setting(environment, "VARVE_OIDC_ROLES_CLAIM").orElse("roles")))
                 .orElse(null);
+        started = true;
     }
 
     public boolean isOpen() {
@@ -63,5 +70,13 @@ public final class Access {
 
     static Optional<String> setting(Map<String, String> environment, String name) {
         return Optional.ofNullable(environment.get(name)).filter(value -> !value.isBlank());
+    }
+
+    /** Once it is running, a slip in one entry must not keep another that was withdrawn. */
+    private void wrongEntry(Fault fault) {
+        if (!started) {
+            throw fault;
+        }
+        LOG.warn("{}; it is left out", fault.getMessage());
     }
 }

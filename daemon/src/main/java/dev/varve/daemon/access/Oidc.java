@@ -6,6 +6,7 @@ import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JOSEObjectType;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.jwk.source.JWKSourceBuilder;
+import com.nimbusds.jose.jwk.source.RateLimitReachedException;
 import com.nimbusds.jose.proc.BadJOSEException;
 import com.nimbusds.jose.proc.DefaultJOSEObjectTypeVerifier;
 import com.nimbusds.jose.proc.JWSVerificationKeySelector;
@@ -39,6 +40,9 @@ final class Oidc {
     private static final int MOST_BYTES = 1 << 20;
     private static final long RETRY_NANOS = Duration.ofSeconds(5).toNanos();
 
+    /** Keys that were fetched serve this long while the provider is down. */
+    private static final Duration OUTAGE = Duration.ofHours(12);
+
     private final String issuer;
     private final String audience;
     private final List<String> rolesClaim;
@@ -61,7 +65,7 @@ final class Oidc {
             SignedJWT signed = SignedJWT.parse(token);
             JWTClaimsSet claims = processor().process(signed, null);
             return new Grant(rolesIn(claims), claims.getExpirationTime().toInstant());
-        } catch (ParseException | BadJOSEException e) {
+        } catch (ParseException | BadJOSEException | RateLimitReachedException e) {
             throw Denied.unknown("the token is not valid, or has expired");
         } catch (JOSEException e) {
             throw unavailable(e);
@@ -112,6 +116,7 @@ final class Oidc {
                 JWSAlgorithm.Family.SIGNATURE,
                 JWKSourceBuilder.create(keys, retriever)
                         .refreshAheadCache(false)
+                        .outageTolerant(OUTAGE.toMillis())
                         .build()));
         made.setJWTClaimsSetVerifier(new DefaultJWTClaimsVerifier<>(
                 audience, new JWTClaimsSet.Builder().issuer(issuer).build(), Set.of("exp")));

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -21,7 +22,7 @@ record Tokens(Map<String, Set<Role>> rolesByDigest) {
     private static final Pattern ENTRY = Pattern.compile("([a-z+]+)\\s*[:\\s]\\s*([\\w.~+/=-]{16,})");
 
     /** Entries such as {@code read+write:TOKEN}, with commas or line breaks between. No message quotes one. */
-    static Tokens parse(String source, String text) {
+    static Tokens parse(String source, String text, Consumer<Fault> onWrongEntry) {
         Map<String, Set<Role>> roles = new HashMap<>();
         List<String> entries = text.lines()
                 .map(String::strip)
@@ -38,9 +39,10 @@ record Tokens(Map<String, Set<Role>> rolesByDigest) {
                             .toList()
                     : List.of(Optional.empty());
             if (named.contains(Optional.empty())) {
-                throw Fault.request(source + ": entry " + (index + 1)
+                onWrongEntry.accept(Fault.request(source + ": entry " + (index + 1)
                         + " is not ROLE:TOKEN, where the role is read, write, read+write or admin,"
-                        + " and the token has 16 or more letters, digits or any of . _ ~ + / = -");
+                        + " and the token has 16 or more letters, digits or any of . _ ~ + / = -"));
+                continue;
             }
             named.forEach(role -> roles.computeIfAbsent(digest(entry.group(2)), key -> EnumSet.noneOf(Role.class))
                     .add(role.orElseThrow()));

@@ -82,14 +82,17 @@ record AdminRoutes(BiConsumer<String, String> logLevel) {
                 Map.of("path", exchange.node().snapshot(request.get("name")).toString()));
     }
 
-    private static void migrate(Exchange exchange) {
+    private static void migrate(Exchange exchange) throws IOException {
         boolean dryRun = exchange.parameter("dryRun")
                 .filter(value -> !value.equals("false"))
                 .isPresent();
         step(exchange, dryRun ? Database::planMigration : Database::migrate);
     }
 
-    private static void step(Exchange exchange, Function<Database, List<Move>> step) {
+    private static void step(Exchange exchange, Function<Database, List<Move>> step) throws IOException {
+        if (!exchange.request().isEmpty()) {
+            throw Fault.request("this request takes no body");
+        }
         Ingest unused = exchange.node().writable();
         List<Move> moves = step.apply(exchange.node().database());
         Map<String, @Nullable Object> status =

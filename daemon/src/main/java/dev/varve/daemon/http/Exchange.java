@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.varve.daemon.service.Bounds;
 import dev.varve.daemon.service.Headers;
 import dev.varve.daemon.service.JsonText;
+import dev.varve.daemon.service.Listening;
 import dev.varve.daemon.service.Node;
+import dev.varve.daemon.service.Queries;
 import dev.varve.daemon.service.Refusal;
 import dev.varve.daemon.service.Room;
 import dev.varve.daemon.service.Services;
@@ -18,8 +20,11 @@ import dev.varve.request.GetData;
 import io.javalin.http.Context;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
 import java.nio.charset.CharacterCodingException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -28,6 +33,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.eclipse.jetty.ee10.servlet.ServletContextRequest;
 import org.eclipse.jetty.io.EndPoint;
@@ -40,6 +49,7 @@ final class Exchange implements AutoCloseable {
 
     private static final int MOST_REQUEST_BYTES = 4 << 20;
     private static final int READ_BYTES = 1 << 20;
+    private static final Pattern BAD_ESCAPE = Pattern.compile("%(?!\\p{XDigit}{2})");
 
     private final Context context;
     private final Services services;
@@ -82,6 +92,11 @@ final class Exchange implements AutoCloseable {
 
     /** A slip in a name would otherwise change the meaning of a request without a word. */
     void allowParameters(List<String> names) {
+        if (BAD_ESCAPE
+                .matcher(Objects.requireNonNullElse(context.queryString(), ""))
+                .find()) {
+            throw Fault.request("the URL has a % that is not followed by two hex digits; write it as %25");
+        }
         Sessions.requireKeys(context.queryParamMap(), names);
     }
 
@@ -91,9 +106,7 @@ final class Exchange implements AutoCloseable {
         try {
             String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(body)).toString();
             Map<?, ?> members = text.isBlank() ? new HashMap<>() : GetData.members(text);
-            if (members.remove("opts") instanceof Map<?, ?> given) {
-                options = given;
-            }
+            options = Queries.dictionary("opts", members.remove("opts"));
             return members;
         } catch (CharacterCodingException e) {
             throw new Fault(Fault.Kind.REQUEST, "the request is not UTF-8", e);
@@ -110,9 +123,7 @@ final class Exchange implements AutoCloseable {
         if (!encoding.equals("identity") && !encoding.equals("gzip")) {
             throw new Refusal(Refusal.WRONG_MEDIA, "a body may be encoded with gzip, and in no other way");
         }
-        long declared = context.req().getContentLengthLong();
-        requireWithin(declared, mostBytes);
-        room.add(Math.max(0, declared));
+        requireWithin(context.req().getContentLengthLong(), mostBytes);
         try {
             InputStream in = context.req().getInputStream();
             return read(
@@ -122,7 +133,6 @@ final class Exchange implements AutoCloseable {
                                     .setDecompressConcatenated(true)
                                     .get()
                             : in,
-                    declared,
                     mostBytes);
         } catch (IOException e) {
             throw new Fault(Fault.Kind.REQUEST, "the body cannot be read: " + e.getMessage(), e);
@@ -142,7 +152,7 @@ final class Exchange implements AutoCloseable {
     void refuse(Refusal refusal, Map<String, ?> more) {
         services.meters().refused("http", refusal.status());
         if (context.res().isCommitted()) {
-            endPoint().close(refusal);
+            cutOff();
             return;
         }
         context.res().resetBuffer();
@@ -154,6 +164,27 @@ final class Exchange implements AutoCloseable {
         body.putAll(more);
         context.status(refusal.status());
         reply(body);
+    }
+
+    /** Cuts off an answer that is still being sent after some time, unless the result has been cancelled. */
+    Future<?> cutOffAfter(Duration time) {
+        CompletableFuture<Boolean> late =
+                new CompletableFuture<Boolean>().completeOnTimeout(true, time.toMillis(), TimeUnit.MILLISECONDS);
+        Future<?> unused = late.thenRun(() -> {
+            if (context.res().isCommitted()) {
+                cutOff();
+            }
+        });
+        return late;
+    }
+
+    /** With a reset, since under HTTP/1.0 a plain close would end the answer as if it were whole. */
+    private void cutOff() {
+        EndPoint wire = endPoint() instanceof EndPoint.Wrapper tls ? tls.unwrap() : endPoint();
+        if (wire.getTransport() instanceof SocketChannel socket) {
+            Listening.close(() -> socket.setOption(StandardSocketOptions.SO_LINGER, 0));
+        }
+        wire.close(new IOException("the answer is cut off"));
     }
 
     /**
@@ -177,20 +208,19 @@ final class Exchange implements AutoCloseable {
         room.close();
     }
 
-    private byte[] read(InputStream in, long claimed, int mostBytes) throws IOException {
+    /** Time spent waiting for room is not the client's. */
+    private byte[] read(InputStream in, int mostBytes) throws IOException {
         long deadline = System.nanoTime() + Bounds.TRANSFER.toNanos();
         Bytes body = new Bytes();
-        for (long held = Math.max(0, claimed);
-                body.readFrom(in, (int) Math.min(READ_BYTES, Math.max(1024, body.size()))); ) {
+        for (int held = 0; body.readFrom(in, Math.min(READ_BYTES, Math.max(1024, body.size()))); held = body.size()) {
             requireWithin(body.size(), mostBytes);
-            if (System.nanoTime() - deadline > 0) {
+            long now = System.nanoTime();
+            if (now - deadline > 0) {
                 throw new Refusal(
                         Refusal.TIMEOUT, "the body did not arrive within " + Bounds.TRANSFER.toSeconds() + " seconds");
             }
-            if (body.size() > held + READ_BYTES) {
-                room.add(body.size() - held);
-                held = body.size();
-            }
+            room.add(body.size() - held);
+            deadline += System.nanoTime() - now;
         }
         return Arrays.copyOf(body.array(), body.size());
     }

@@ -8,6 +8,7 @@ import dev.varve.formats.text.Visible;
 import io.javalin.Javalin;
 import io.javalin.compression.CompressionStrategy;
 import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
 import io.javalin.http.HttpResponseException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -71,9 +72,12 @@ public final class HttpServer implements AutoCloseable {
             threads.setName("varve-http");
             config.jetty.threadPool = threads;
             config.jetty.addConnector((server, http) -> connector(server, http, address, tls));
-            routes(services, logLevel)
-                    .forEach(route -> config.routes.addHttpHandler(
-                            route.method(), route.path(), context -> serve(route, context)));
+            routes(services, logLevel).forEach(route -> {
+                config.routes.addHttpHandler(route.method(), route.path(), context -> serve(route, context));
+                if (route.method().equals(HandlerType.GET)) {
+                    config.routes.addHttpHandler(HandlerType.HEAD, route.path(), context -> serve(route, context));
+                }
+            });
             config.routes.exception(
                     HttpResponseException.class,
                     (failure, context) -> new Exchange(context, services)

@@ -13,7 +13,6 @@ import dev.varve.fault.BadValue;
 import dev.varve.fault.Fault;
 import dev.varve.formats.input.Messages;
 import dev.varve.formats.input.TableRows;
-import dev.varve.formats.json.Json;
 import dev.varve.formats.read.ReadOptions;
 import dev.varve.formats.read.Target;
 import dev.varve.formats.text.CountUnit;
@@ -25,7 +24,6 @@ import java.nio.charset.Charset;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -71,14 +69,17 @@ record PublishRoutes(Services services) {
         if (publisher.isPresent() != seq.isPresent()) {
             throw Fault.request("publisher and seq go together");
         }
-        String[] type = Objects.requireNonNullElse(exchange.context().contentType(), "")
+        String[] type = Objects.requireNonNullElse(exchange.context().header("Content-Type"), "")
                 .toLowerCase(Locale.ROOT)
                 .split("\\s*;\\s*", -1);
         ReadOptions options = options(exchange, type);
         byte[] body = exchange.body(services.bounds().messageBytes());
         try (BufferAllocator allocator = new RootAllocator();
                 TableRows rows = new Messages("the body", target, options, allocator)
-                        .one(form(type[0], body), body, services.bounds().messageBytes())) {
+                        .one(
+                                form(type[0], body, options.encoding()),
+                                body,
+                                services.bounds().messageBytes())) {
             try {
                 if (publisher.isEmpty()) {
                     exchange.reply(
@@ -89,6 +90,11 @@ record PublishRoutes(Services services) {
             } catch (BadValue bad) {
                 throw rows.located(bad);
             }
+        } catch (Fault fault) {
+            throw fault.kind() != Fault.Kind.INPUT
+                    ? fault
+                    : Fault.input(Messages.withoutFlags(
+                            String.valueOf(fault.getMessage()).replace("--time-unit", "the parameter timeUnit")));
         }
     }
 
@@ -120,16 +126,12 @@ record PublishRoutes(Services services) {
         }
     }
 
-    private static Messages.Form form(String type, byte[] body) {
+    private static Messages.Form form(String type, byte[] body, Charset encoding) throws IOException {
         if (body.length == 0) {
             throw Fault.input("the body is empty");
         }
         if (VAGUE.contains(type)) {
-            return Messages.isArrow(body)
-                    ? Messages.Form.ARROW
-                    : Json.starts(Arrays.copyOf(body, Math.min(body.length, 1024)))
-                            ? Messages.Form.JSON
-                            : Messages.Form.CSV;
+            return Messages.formOf(body, encoding);
         }
         return Optional.ofNullable(FORMS.get(type))
                 .orElseThrow(() -> new Refusal(

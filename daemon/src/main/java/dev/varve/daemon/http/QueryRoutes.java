@@ -19,6 +19,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -75,17 +76,24 @@ final class QueryRoutes {
                         .isPresent()
                 ? Formulas.ESCAPE
                 : Formulas.KEEP;
-        long unused = exchange.node().queries().run(arguments, options, exchange::clientHasLeft, answer -> {
-            try (BufferAllocator allocator = new RootAllocator();
-                    ArrowReader rows = new AnswerReader(answer, fault -> fault, allocator)) {
-                exchange.context().contentType(type.startsWith("text/") ? type + "; charset=utf-8" : type);
-                OutputStream out = exchange.context().res().getOutputStream();
-                OutputFormat format = FORMATS.get(type);
-                return format != null
-                        ? format.write(rows, formulas, new Held(out))
-                        : json(rows, Headers.of(options, Optional.empty()), out);
-            }
-        });
+        // A client that has stopped reading would otherwise keep its turn.
+        Future<?> cut = exchange.cutOffAfter(
+                exchange.node().queries().timeout(options.get("timeout")).plusSeconds(1));
+        try {
+            long unused = exchange.node().queries().run(arguments, options, exchange::clientHasLeft, answer -> {
+                try (BufferAllocator allocator = new RootAllocator();
+                        ArrowReader rows = new AnswerReader(answer, fault -> fault, allocator)) {
+                    exchange.context().contentType(type.startsWith("text/") ? type + "; charset=utf-8" : type);
+                    OutputStream out = exchange.context().res().getOutputStream();
+                    OutputFormat format = FORMATS.get(type);
+                    return format != null
+                            ? format.write(rows, formulas, new Held(out))
+                            : json(rows, Headers.of(options, Optional.empty()), out);
+                }
+            });
+        } finally {
+            cut.cancel(false);
+        }
     }
 
     private static long json(ArrowReader rows, Map<String, Object> header, OutputStream out) throws IOException {

@@ -71,7 +71,7 @@ final class Calls implements AutoCloseable {
     }
 
     void take(QMessage message) {
-        try (Room.Claim room = services.room().claim()) {
+        try (Room.Claim room = services.roomForResults().claim()) {
             answer(message.kind(), () -> call(message, room));
             while (!unstarted.isEmpty()) {
                 threads.execute(unstarted.remove());
@@ -176,6 +176,11 @@ final class Calls implements AutoCloseable {
             throw Fault.request("a connection may register " + MOST_REGISTRATIONS + " times at most");
         }
         Node node = services.node();
+        if (!(argument(call, 2) == null
+                || argument(call, 2) instanceof Duration
+                || argument(call, 2) instanceof Boolean)) {
+            throw Fault.request("register's timeout is a timespan, or a boolean");
+        }
         Duration timeout = argument(call, 2) instanceof Duration given && !given.isNegative()
                 ? given
                 : Objects.equals(argument(call, 2), true)

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -86,7 +87,8 @@ final class Conversation {
     }
 
     private void take(QMessage message, Calls calls) throws IOException {
-        Optional<String> table = message.updatedTable();
+        Optional<String> table =
+                message.updatedTable().or(() -> message.callsUpdate() ? Optional.of("") : Optional.empty());
         if (table.isPresent() && message.kind() != QMessage.Kind.SYNC) {
             calls.require(Role.WRITE);
             Ingest unused = services.node().writable();
@@ -114,8 +116,7 @@ final class Conversation {
     private Letter letter(String table, QMessage message, Instant arrival) {
         long number = messages;
         return new Letter(
-                "",
-                0,
+                Map.of(),
                 () -> "the q client at " + line.peer() + ", message " + number,
                 Letter.Update.arriving(table, message, arrival));
     }

@@ -101,12 +101,12 @@ public final class Ingest implements AutoCloseable {
     }
 
     public Pump.Report report() {
-        String why = stopped;
+        String why = writer.breakage().map(Fault::getMessage).orElse(stopped);
         if (why != null || pump == null) {
             return new Pump.Report(
                     why == null ? Pump.State.CONSUMING : Pump.State.STOPPED,
                     Objects.requireNonNullElse(why, ""),
-                    OptionalLong.of(0),
+                    why == null ? OptionalLong.of(0) : OptionalLong.empty(),
                     0);
         }
         return pump.report();

@@ -60,7 +60,7 @@ public final class Node implements AutoCloseable {
             throw e;
         }
         this.queries = new Queries(core, purviews, mounts, setting.bounds(), meters);
-        this.signals = new Signals(core, purviews, setting.clock());
+        this.signals = new Signals(core, purviews, mounts, setting.clock());
         reports.registerGauges(meters);
         if (writes) {
             database.startSchedule();

@@ -12,7 +12,6 @@ import dev.varve.request.Request;
 import dev.varve.store.Snapshot;
 import dev.varve.value.JavaValues;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -104,19 +103,17 @@ public final class Queries {
     private Map<?, ?> withoutRouting(Map<?, ?> arguments) {
         AssemblySpec assembly = purviews.assembly();
         Map<?, ?> rest = new LinkedHashMap<>(arguments);
-        if (rest.remove("labels") instanceof Map<?, ?> labels) {
-            labels.forEach((name, wanted) ->
-                    requireMatch("label " + name, assembly.labels().get(String.valueOf(name)), wanted));
-        }
+        dictionary("labels", rest.remove("labels"))
+                .forEach((name, wanted) ->
+                        requireMatch("label " + name, assembly.labels().get(String.valueOf(name)), wanted));
         assembly.labels().forEach((name, value) -> {
             if (!GetData.isKey(name) && rest.containsKey(name)) {
                 requireMatch("label " + name, value, rest.remove(name));
             }
         });
-        if (rest.remove("scope") instanceof Map<?, ?> scope) {
-            scope.forEach((key, wanted) ->
-                    requireMatch(String.valueOf(key), key.equals("assembly") ? assembly.name() : null, wanted));
-        }
+        dictionary("scope", rest.remove("scope"))
+                .forEach((key, wanted) ->
+                        requireMatch(String.valueOf(key), key.equals("assembly") ? assembly.name() : null, wanted));
         return rest;
     }
 
@@ -128,16 +125,27 @@ public final class Queries {
         }
     }
 
-    private Duration timeout(@Nullable Object millis) {
+    /** That which a query has, if it asks for so many milliseconds. */
+    public Duration timeout(@Nullable Object millis) {
         if (millis == null) {
             return bounds.queryTimeout();
         }
-        if (!millis.toString().matches("[1-9]\\d{0,17}(\\.0)?")) {
-            throw Fault.request(
-                    "timeout must be a whole number of milliseconds, and is " + JavaValues.describe(millis));
+        if (!millis.toString().matches("[1-9]\\d{0,17}(\\.\\d{1,17})?(E\\+?\\d)?")) {
+            throw Fault.request("timeout must be a number of milliseconds, and is " + JavaValues.describe(millis));
         }
         return Duration.ofMillis(
-                Math.min(bounds.queryTimeout().toMillis(), new BigDecimal(millis.toString()).longValue()));
+                (long) Math.min((double) bounds.queryTimeout().toMillis(), Double.parseDouble(millis.toString())));
+    }
+
+    /** An argument that must be one, or else absent. */
+    public static Map<?, ?> dictionary(String name, @Nullable Object value) {
+        if (value instanceof Map<?, ?> members) {
+            return members;
+        }
+        if (value == null || value.equals(List.of())) {
+            return Map.of();
+        }
+        throw Fault.request(name + " must have keys and values, and is " + JavaValues.describe(value));
     }
 
     private final class Watch implements Runnable {

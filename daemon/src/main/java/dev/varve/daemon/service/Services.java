@@ -22,7 +22,8 @@ public final class Services implements AutoCloseable {
 
     private final Node.Setting setting;
     private final Access access;
-    private final Room room = new Room();
+    private final Room room = new Room(Runtime.getRuntime().maxMemory() / 16);
+    private final Room roomForResults = new Room(Runtime.getRuntime().maxMemory() / 16);
     private final Meters meters;
     private final EventLog events;
     private final List<Consumer<Event>> listeners = new CopyOnWriteArrayList<>();
@@ -109,6 +110,10 @@ public final class Services implements AutoCloseable {
 
     public Room room() {
         return room;
+    }
+
+    public Room roomForResults() {
+        return roomForResults;
     }
 
     public Meters meters() {

@@ -202,7 +202,11 @@ public final class Sessions implements AutoCloseable {
     }
 
     private void remember(Map<String, Object> session) {
-        sessions.put(List.of(session.getOrDefault("kind", ""), session.getOrDefault("name", "")), session);
+        List<Object> key = List.of(session.getOrDefault("kind", ""), session.getOrDefault("name", ""));
+        if ("pending".equals(session.get("status"))) {
+            sessions.remove(key);
+        }
+        sessions.put(key, session);
         if (sessions.size() > MOST_KEPT) {
             sessions.values().stream()
                     .filter(old -> !isUnfinished(old))

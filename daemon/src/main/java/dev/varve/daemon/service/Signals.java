@@ -10,6 +10,7 @@ import dev.varve.fault.Fault;
 import dev.varve.formats.kdb.QWriter;
 import dev.varve.memory.Shared;
 import dev.varve.policy.Mount;
+import dev.varve.policy.Schedule;
 import dev.varve.store.Snapshot;
 import dev.varve.store.Source;
 import dev.varve.work.Workers;
@@ -46,6 +47,9 @@ public final class Signals implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Signals.class);
     private static final long LOOK_EVERY_MILLIS = 200;
 
+    /** How long the writer is given to write down rows that came at the very end of an interval. */
+    private static final int IDLE_LOOKS = 5;
+
     /** {@code subject} is a mount's name, or {@link #INTERVAL_END}. */
     public record Signal(String name, String subject, Instant ts, Map<String, Object> fields) {}
 
@@ -54,6 +58,7 @@ public final class Signals implements AutoCloseable {
 
     private final Core core;
     private final Purviews purviews;
+    private final List<Mount> served;
     private final Clock clock;
     private final List<Subscriber> subscribers = new ArrayList<>();
     private final Map<Mount, Signal> latest = new HashMap<>();
@@ -62,9 +67,11 @@ public final class Signals implements AutoCloseable {
     private @Nullable Seen seen;
     private Instant lastTs = Instant.MIN;
     private Instant intervalStart;
+    private int idleLooks;
 
     @SuppressWarnings("FutureReturnValueIgnored") // It logs its own failures, and ends with the executor.
-    Signals(Core core, Purviews purviews, Clock clock) {
+    Signals(Core core, Purviews purviews, List<Mount> served, Clock clock) {
+        this.served = served;
         this.core = core;
         this.purviews = purviews;
         this.clock = clock;
@@ -80,9 +87,7 @@ public final class Signals implements AutoCloseable {
      */
     public synchronized Subscriber register(String subject, Duration timeout) {
         Set<String> subjects = subject.isEmpty()
-                ? Stream.concat(
-                                Stream.of(INTERVAL_END),
-                                purviews.mounts().stream().map(Mount::name))
+                ? Stream.concat(Stream.of(INTERVAL_END), served.stream().map(Mount::name))
                         .collect(toSet())
                 : Set.of(
                         subject.equals(INTERVAL_END)
@@ -146,7 +151,7 @@ public final class Signals implements AutoCloseable {
             Seen before = seen;
             Seen now = before != null && before.version() == snapshot.version().number() ? before : see(snapshot);
             if (before == null) {
-                intervalStart = clock.instant();
+                intervalStart = Collections.max(List.of(lastWritedown(snapshot), lastBoundary()));
                 Instant ts = nextTs();
                 purviews.mounts().forEach(mount -> latest.put(mount, reload(mount, ts, snapshot)));
             } else {
@@ -161,11 +166,10 @@ public final class Signals implements AutoCloseable {
     /** An interval with no rows leaves no mark in the catalog, and is known by the clock. */
     private void compare(Seen before, Seen now, Snapshot snapshot) {
         boolean writtenDown = now.checkpoint() > before.checkpoint();
-        boolean idle = snapshot.streamRows() == 0
-                && !clock.instant()
-                        .isBefore(purviews.assembly().policy().schedule().nextInterval(intervalStart));
-        if (writtenDown || idle) {
-            Instant end = nextTs();
+        idleLooks = snapshot.streamRows() == 0 && lastBoundary().isAfter(intervalStart) ? idleLooks + 1 : 0;
+        if (writtenDown || idleLooks > IDLE_LOOKS) {
+            Instant end =
+                    Collections.max(List.of(intervalStart, writtenDown ? lastWritedown(snapshot) : lastBoundary()));
             send(new Signal(INTERVAL_END, INTERVAL_END, end, fields("startTS", intervalStart, "endTS", end)), before);
             intervalStart = end;
         }
@@ -182,6 +186,15 @@ public final class Signals implements AutoCloseable {
                 }
             }
         }
+    }
+
+    private Instant lastBoundary() {
+        Schedule schedule = purviews.assembly().policy().schedule();
+        return schedule.nextInterval(clock.instant()).minus(schedule.freq());
+    }
+
+    private static Instant lastWritedown(Snapshot snapshot) {
+        return Instant.ofEpochMilli(snapshot.version().counter(Counter.LAST_END_OF_INTERVAL));
     }
 
     private Seen see(Snapshot snapshot) {

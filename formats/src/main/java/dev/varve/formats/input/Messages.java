@@ -13,6 +13,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Optional;
 import org.apache.arrow.memory.BufferAllocator;
@@ -32,6 +33,22 @@ public record Messages(String name, Target target, ReadOptions options, BufferAl
 
     public static boolean isArrow(byte[] message) {
         return message.length >= Integer.BYTES && ByteBuffer.wrap(message).getInt() == -1;
+    }
+
+    /** The form of a message that names none. */
+    public static Form formOf(byte[] message, Charset encoding) throws IOException {
+        if (isArrow(message)) {
+            return Form.ARROW;
+        }
+        return Json.starts(TextInput.asUtf8(new ByteArrayInputStream(message), encoding)
+                        .readNBytes(1024))
+                ? Form.JSON
+                : Form.CSV;
+    }
+
+    /** A reader's complaint, without its advice to use a flag that a message cannot have. */
+    public static String withoutFlags(String complaint) {
+        return complaint.replaceAll("; [^;']*--[a-z][^;]*", "");
     }
 
     /** A batch of Arrow is refused if it expands to more than {@code mostBytes}. */

@@ -194,6 +194,12 @@ final class Logs {
         return name(in).filter(UPDATE.asMatchPredicate()).flatMap(function -> name(in));
     }
 
+    static boolean callsUpdate(Cursor in) {
+        return in.int8() == QType.LIST
+                && in.seek(in.position() + 1).int32() > 0
+                && name(in).filter(Set.of("upd", ".u.upd")::contains).isPresent();
+    }
+
     /** A symbol, or the text of one. */
     private static Optional<String> name(Cursor in) {
         int type = in.int8();

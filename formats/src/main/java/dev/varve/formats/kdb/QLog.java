@@ -23,6 +23,11 @@ public final class QLog {
         return Optional.ofNullable(Logs.dateInName(file));
     }
 
+    /** After the last record, those of a torn one. */
+    public long bytesLeft() {
+        return in.remaining();
+    }
+
     /** Empty at the end, or at a record that is cut short. */
     public Optional<QMessage> next() {
         long start = in.position();
@@ -31,6 +36,9 @@ public final class QLog {
         } catch (Cursor.CutShort torn) {
             in.seek(start);
             return Optional.empty();
+        } catch (Fault damage) {
+            in.seek(start);
+            throw damage;
         }
         long length = in.position() - start;
         byte[] record = in.seek(start).bytes(length);

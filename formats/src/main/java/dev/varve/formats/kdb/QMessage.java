@@ -2,11 +2,13 @@ package dev.varve.formats.kdb;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.arrow.Misfit;
 import dev.varve.codec.Codec;
 import dev.varve.fault.Fault;
 import dev.varve.formats.read.Target;
 import dev.varve.formats.text.Bytes;
 import dev.varve.memory.Arena;
+import dev.varve.vector.VecBuilder;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -15,11 +17,13 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.IntConsumer;
+import java.util.stream.Stream;
 import org.apache.arrow.memory.BufferAllocator;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +49,7 @@ public final class QMessage {
     private static final Codec QIPC = Codec.named("qipc", 0);
     private static final Domains NO_DOMAINS = Domains.none();
     private static final String NAME = "the message";
+    private static final int PIECE_BYTES = 256 << 10;
 
     public enum Kind {
         ASYNC,
@@ -61,8 +66,14 @@ public final class QMessage {
     private final Kind kind;
     private final Packing packing;
     private final byte[] object;
+    private final List<String> columnNames;
 
     QMessage(Kind kind, Packing packing, byte[] object) {
+        this(kind, packing, object, List.of());
+    }
+
+    private QMessage(Kind kind, Packing packing, byte[] object, List<String> columnNames) {
+        this.columnNames = columnNames;
         this.kind = kind;
         this.packing = packing;
         this.object = object;
@@ -85,7 +96,7 @@ public final class QMessage {
     /**
      * Empty if the stream ends before it. After a failure, the stream's place is lost.
      *
-     * @param admission is told of each length before that much is allocated, and may wait or throw
+     * @param admission is told of the memory that it takes as it grows, and may wait or throw
      */
     public static Optional<QMessage> read(InputStream in, int mostBytes, IntConsumer admission) throws IOException {
         byte[] header = in.readNBytes(HEADER_BYTES);
@@ -96,8 +107,7 @@ public final class QMessage {
         if (!isHeader(header)) {
             throw Fault.input(NAME + " does not start as q's do");
         }
-        int length = admitted(numbers(header).getInt(4), mostBytes, admission);
-        byte[] body = requireWhole(in.readNBytes(length), length);
+        byte[] body = readBody(in, admitted(numbers(header).getInt(4), mostBytes, unused -> {}), admission);
         ByteOrder order = numbers(header).order();
         Packing packing = header[2] == 0 ? Packing.PLAIN : Packing.COMPRESSED;
         byte[] object = packing == Packing.PLAIN ? body : expand(body, order, mostBytes, admission);
@@ -142,9 +152,56 @@ public final class QMessage {
         return part(null).rows();
     }
 
+    /** Whether it is a call of {@code upd} or its like, with whatever arguments. */
+    public boolean callsUpdate() {
+        return Logs.callsUpdate(new Cursor(NAME, object));
+    }
+
+    /** With names for its columns, if it is an update that has as many and names none. */
+    public QMessage withNames(List<String> names) {
+        return new QMessage(kind, packing, object, names);
+    }
+
+    /** An update's first rows and its last; none if it has only one, or is malformed. */
+    public List<QMessage> halves() {
+        try {
+            int rows = (int) rows();
+            return rows < 2
+                    ? List.of()
+                    : Stream.of(RowSlice.of(object, data(), 0, rows / 2), RowSlice.of(object, data(), rows / 2, rows))
+                            .flatMap(Optional::stream)
+                            .map(half -> new QMessage(kind, packing, half, columnNames))
+                            .toList();
+        } catch (Fault malformed) {
+            return List.of();
+        }
+    }
+
+    /** The last value in an update's first column, which a tickerplant stamps. Zero unless that is a time or a number. */
+    public long lastStamp() {
+        try (Arena arena = new Arena()) {
+            Part part = part(null);
+            if (part.rows() == 0
+                    || !(part.content().columns().get(0) instanceof KdbColumn.Simple first)
+                    || !first.type().type.isWord()) {
+                return 0;
+            }
+            VecBuilder stamps = VecBuilder.of(first.type().type, arena);
+            first.reader().read((int) part.rows(), new Values(UTF_8), stamps);
+            return stamps.build().word((int) part.rows() - 1);
+        } catch (Fault | Misfit malformed) {
+            return 0;
+        }
+    }
+
+    /** Whether {@link #value} would take it. */
+    public boolean isSmall() {
+        return object.length <= MOST_CALL_BYTES;
+    }
+
     /** See {@link QReader}. */
     public @Nullable Object value() {
-        if (object.length > MOST_CALL_BYTES) {
+        if (!isSmall()) {
             throw Fault.request("a message that is not an update may have 4 MiB at most");
         }
         return QReader.read(new Cursor(NAME, object));
@@ -174,8 +231,17 @@ public final class QMessage {
     }
 
     private Part part(@Nullable LocalDate date) {
+        if (callsUpdate() && updatedTable().isEmpty()) {
+            throw Fault.input("an update takes two arguments: the name of a table, and its rows");
+        }
+        Flat.Columns content = Flat.read(data(), NO_DOMAINS);
+        boolean named = content.names().isEmpty() && content.columns().size() == columnNames.size();
+        return new Part(() -> NAME, named ? new Flat.Columns(columnNames, content.columns(), 0) : content, date, null);
+    }
+
+    private Cursor data() {
         Cursor in = new Cursor(NAME, object);
-        return new Part(() -> NAME, Flat.read(Logs.tableOf(in).isPresent() ? in : in.seek(0), NO_DOMAINS), date, null);
+        return Logs.tableOf(in).isPresent() ? in : in.seek(0);
     }
 
     private static ByteBuffer frame(Kind kind, byte[] object, int size, Packing packing) {
@@ -214,6 +280,19 @@ public final class QMessage {
         } catch (IllegalArgumentException e) {
             throw new Fault(Fault.Kind.INPUT, NAME + " cannot be decompressed", e);
         }
+    }
+
+    private static byte[] readBody(InputStream in, int length, IntConsumer admission) throws IOException {
+        byte[] body = new byte[Math.min(length, PIECE_BYTES)];
+        for (int done = 0, piece; done < length; done += piece) {
+            piece = Math.min(PIECE_BYTES, length - done);
+            body = done + piece <= body.length ? body : Arrays.copyOf(body, (int) Math.min(length, 2L * done));
+            if (in.readNBytes(body, done, piece) < piece) {
+                throw new EOFException("the connection ended within a message");
+            }
+            admission.accept(piece);
+        }
+        return body;
     }
 
     /** The length of what follows the header. */
