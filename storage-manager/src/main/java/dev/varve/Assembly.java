@@ -113,6 +113,7 @@ public final class Assembly {
         private final Path folder;
         private final List<Map<String, Object>> tables = new ArrayList<>();
         private final Map<String, Object> settings = new LinkedHashMap<>();
+        private final Map<String, Object> journal = new LinkedHashMap<>();
         private final Map<String, Object> schedule = new LinkedHashMap<>();
 
         private final List<Map<String, Object>> dateTiers = new ArrayList<>();
@@ -136,7 +137,12 @@ public final class Assembly {
          * operating system has it; {@code none}, at once and with no journal.
          */
         public Builder journalSync(String mode) {
-            return set(settings, "journal", Map.of("sync", mode));
+            return set(journal, "sync", mode);
+        }
+
+        /** An object store or a folder for the journal's closed files, from which a snapshot can be brought up to any time. */
+        public Builder journalArchive(String location) {
+            return set(journal, "archive", location);
         }
 
         /** The memory that the stream tier may take before it is written down early: at least 64 KiB, by default 1 GiB. */
@@ -207,6 +213,7 @@ public final class Assembly {
                     new ArrayList<>(List.of(Map.of("name", "idb", "mount", "idb", "schedule", schedule)));
             tiers.addAll(dateTiers);
             sm.put("tiers", tiers);
+            sm.put("journal", journal);
             Map<String, Object> mounts = new LinkedHashMap<>();
             mounts.put("idb", Map.of("type", "local", "partition", "ordinal", "baseURI", "idb"));
             mounts.put("hdb", Map.of("type", "local", "partition", "date", "baseURI", "hdb"));

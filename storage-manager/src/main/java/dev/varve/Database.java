@@ -136,8 +136,10 @@ public final class Database implements AutoCloseable {
      * <p>If there is no catalog and {@code KX_OBJSTR_INVENTORY_FILE} is set, it {@linkplain #openInventory opens that}.
      */
     public static Database openReadOnly(Assembly assembly) {
-        AssemblySpec spec = assembly.spec();
-        Disk disk = new LocalDisk();
+        return openReadOnly(assembly.spec(), new LocalDisk());
+    }
+
+    static Database openReadOnly(AssemblySpec spec, Disk disk) {
         ObjectClients clients = new ObjectClients(spec.objectAccess(), disk);
         Clock clock = Clock.systemUTC();
         return new Database(

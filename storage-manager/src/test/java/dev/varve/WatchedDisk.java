@@ -77,6 +77,11 @@ final class WatchedDisk implements Disk {
     }
 
     @Override
+    public OptionalLong fingerprint(Path file) {
+        return real.fingerprint(file);
+    }
+
+    @Override
     public long capacity(Path folder) {
         return capacity > 0 ? capacity : real.capacity(folder);
     }

@@ -1,14 +1,21 @@
 package dev.varve.cli;
 
 import dev.varve.LoadMode;
+import dev.varve.archive.Moment;
 import dev.varve.cli.files.ReadFlags;
 import dev.varve.cli.query.QueryFlags;
 import dev.varve.formats.output.OutputFormat;
 import dev.varve.formats.read.Quoting;
 import dev.varve.formats.text.DateOrder;
+import dev.varve.formats.text.ValueText;
+import dev.varve.formats.text.Visible;
+import dev.varve.type.ColumnType;
+import java.net.URI;
 import java.nio.charset.Charset;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -21,6 +28,8 @@ final class Converters {
 
     static CommandLine addTo(CommandLine parser) {
         return parser.registerConverter(ZoneId.class, Converters::zone)
+                .registerConverter(Moment.class, Converters::moment)
+                .registerConverter(URI.class, Converters::url)
                 .registerConverter(Long.class, Converters::number)
                 .registerConverter(Charset.class, Converters::encoding)
                 .registerConverter(LoadMode.class, word -> choice(word, LoadMode.values()))
@@ -68,5 +77,36 @@ final class Converters {
 
     private static TypeConversionException wrong(String value, String wanted) {
         return new TypeConversionException("'" + value + "' is not " + wanted);
+    }
+
+    private static Moment moment(String text) {
+        try {
+            return text.equals("end")
+                    ? Moment.END
+                    : text.matches("[1-9]\\d{0,17}")
+                            ? new Moment.Position(Long.parseLong(text))
+                            : new Moment.Time(instant(text));
+        } catch (IllegalArgumentException e) {
+            throw new CommandLine.TypeConversionException(
+                    Visible.excerpt(text) + " is not a position, a time such as 2026-01-05T10:00:00Z, or end");
+        }
+    }
+
+    /** One past the range of a timestamp is still read, to the millisecond. */
+    private static Instant instant(String text) {
+        try {
+            return Instant.ofEpochSecond(0, ValueText.parseTime(ColumnType.TIMESTAMP, text, ZoneOffset.UTC));
+        } catch (IllegalArgumentException e) {
+            return Instant.ofEpochMilli(ValueText.parseTime(ColumnType.DATETIME, text, ZoneOffset.UTC));
+        }
+    }
+
+    /** It is not quoted, since it may hold a password. */
+    private static URI url(String text) {
+        if (!text.matches("https?://(\\[[\\p{XDigit}:.]+]|[\\w.-]+)(:\\d{1,5})?(/[\\w./~-]*)?")) {
+            throw new CommandLine.TypeConversionException(
+                    "write a URL such as http://host:8080, and put any token in VARVE_FOLLOW_TOKEN");
+        }
+        return URI.create(text);
     }
 }

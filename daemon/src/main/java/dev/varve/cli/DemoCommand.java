@@ -8,7 +8,6 @@ import dev.varve.cli.demo.LiveFeed;
 import dev.varve.cli.demo.Scratch;
 import dev.varve.cli.demo.Tour;
 import dev.varve.cli.terminal.Terminal;
-import dev.varve.daemon.service.Bounds;
 import dev.varve.daemon.service.Node;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -66,12 +65,8 @@ final class DemoCommand implements Subcommand {
 
     private void serve(Path folder, Terminal terminal) {
         Map<String, String> environment = terminal.environment();
-        Node.Setting setting = new Node.Setting(
-                Assembly.read(LiveFeed.assemblyIn(folder)),
-                null,
-                environment,
-                Bounds.of(environment),
-                Clock.systemUTC());
+        Node.Setting setting =
+                Node.Setting.ofWriter(Assembly.read(LiveFeed.assemblyIn(folder)), environment, Clock.systemUTC());
         Hosting.serve(setting, serving.address(environment), terminal, daemon -> {
             LiveFeed feed = new LiveFeed();
             Database database = daemon.services().node().database();

@@ -26,7 +26,7 @@ final class Hosting {
         Logging.forDaemon(terminal);
         setting.assembly().warnings().forEach(LOG::warn);
         try (Daemon daemon = new Daemon(setting, address, Logging::setLevel);
-                RelayServer relay = setting.instance() != null
+                RelayServer relay = !setting.writes()
                         ? null
                         : new RelayServer(
                                 daemon.services().node().assembly(),

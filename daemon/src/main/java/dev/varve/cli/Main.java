@@ -93,7 +93,8 @@ public final class Main {
             return Exit.WRONG_CALL;
         }
         Logging.sendTo(terminal, root.verbose ? Logging.Detail.VERBOSE : Logging.Detail.WARNINGS);
-        return ((Subcommand) parsed.subcommand().commandSpec().userObject()).run(terminal);
+        List<CommandLine> path = parsed.asCommandLineList();
+        return path.get(path.size() - 1).<Subcommand>getCommand().run(terminal);
     }
 
     /** A value is taken as it stands, even if it is {@code -amount}, {@code status} or {@code @home}. */

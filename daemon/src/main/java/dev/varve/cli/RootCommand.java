@@ -37,6 +37,8 @@ final class RootCommand {
             VerifyCommand.class,
             SnapshotCommand.class,
             RestoreCommand.class,
+            JournalCommand.class,
+            PromoteCommand.class,
             RebuildCommand.class);
 
     /** Puts these flags after a command's own in its help. */

@@ -7,6 +7,7 @@ import dev.varve.daemon.service.Bounds;
 import dev.varve.daemon.service.Node;
 import dev.varve.engine.Internals;
 import dev.varve.fault.Fault;
+import java.net.URI;
 import java.time.Clock;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,14 @@ final class RunCommand implements Subcommand {
     @Nullable
     String instance;
 
+    @Option(
+            names = "--follow",
+            paramLabel = "URL",
+            description =
+                    "Be a replica of the daemon at URL: copy its changes, and serve reads. VARVE_FOLLOW_TOKEN is the token for it.")
+    @Nullable
+    URI primary;
+
     @Mixin
     AssemblyFlags assembly = new AssemblyFlags();
 
@@ -43,11 +52,15 @@ final class RunCommand implements Subcommand {
         if (instance != null && !readOnly) {
             throw Fault.request("--instance goes with --read-only");
         }
+        if (primary != null && readOnly) {
+            throw Fault.request("a replica is read-only already; leave out --read-only");
+        }
         Assembly read = assembly.read(terminal);
         Map<String, String> environment = terminal.environment();
         Node.Setting setting = new Node.Setting(
                 read,
                 readOnly ? instance(read, environment) : null,
+                primary,
                 environment,
                 Bounds.of(environment),
                 Clock.systemUTC());

@@ -56,7 +56,7 @@ final class Child implements AutoCloseable {
         return new Child(folder, Map.of(), command(flags, main, arguments));
     }
 
-    private static List<String> command(List<String> flags, Class<?> main, String... arguments) {
+    static List<String> command(List<String> flags, Class<?> main, String... arguments) {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(flags);

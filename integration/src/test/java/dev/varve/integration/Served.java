@@ -7,7 +7,6 @@ import dev.varve.Assembly;
 import dev.varve.Database;
 import dev.varve.cli.terminal.Logging;
 import dev.varve.daemon.Daemon;
-import dev.varve.daemon.service.Bounds;
 import dev.varve.daemon.service.Node;
 import dev.varve.servers.MovableClock;
 import java.io.IOException;
@@ -85,7 +84,7 @@ final class Served implements AutoCloseable {
         close();
         Path file = Files.writeString(folder.resolve("assembly.yaml"), assembly);
         daemon = new Daemon(
-                new Node.Setting(Assembly.read(file), null, environment, Bounds.of(environment), clock),
+                Node.Setting.ofWriter(Assembly.read(file), environment, clock),
                 new Daemon.Address(host, 0, OptionalInt.of(0)),
                 Logging::setLevel);
         return new Client(daemon.url());

@@ -1,5 +1,7 @@
 package dev.varve.catalog;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.disk.Disk;
 import dev.varve.disk.Envelope;
 import dev.varve.disk.Folders;
@@ -13,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -24,6 +27,8 @@ public final class Catalog implements AutoCloseable {
 
     /** A checkpoint is written when the commits since the last take more room than it did, and at least this much. */
     private static final long LEAST_BYTES_BETWEEN_CHECKPOINTS = 64 << 10;
+
+    private static final String LOCK = "writer.lock";
 
     private final Disk disk;
     private final Path folder;
@@ -51,6 +56,23 @@ public final class Catalog implements AutoCloseable {
         return disk.size(CatalogFile.in(folder)).isPresent();
     }
 
+    /** Deletes a catalog that can be read, has no writer and passes a test. */
+    public static boolean discardIf(Disk disk, Path folder, Predicate<Version> test) {
+        try (Disk.Held lock = disk.tryLock(folder.resolve(LOCK)).orElse(null)) {
+            return lock != null
+                    && CatalogFile.read(disk, folder, null)
+                            .map(CatalogFile::version)
+                            .filter(test)
+                            .isPresent()
+                    && disk.delete(CatalogFile.in(folder));
+        } catch (Fault fault) {
+            if (fault.kind() != Fault.Kind.CORRUPT) {
+                throw fault;
+            }
+            return false;
+        }
+    }
+
     /** Takes the writer's lock, and opens the catalog or makes an empty one. Leases lapse by {@code wallClock}. */
     public static Catalog open(Disk disk, Path folder, Clock wallClock) {
         return open(disk, folder, wallClock, () -> Version.empty(UUID.randomUUID()));
@@ -59,7 +81,7 @@ public final class Catalog implements AutoCloseable {
     /** As {@link #open(Disk, Path, Clock)}, with what a new catalog starts from. That is asked for under the lock. */
     public static Catalog open(Disk disk, Path folder, Clock wallClock, Supplier<Version> first) {
         Folders.create(disk, folder);
-        Disk.Held lock = disk.tryLock(folder.resolve("writer.lock"))
+        Disk.Held lock = disk.tryLock(folder.resolve(LOCK))
                 .orElseThrow(() -> new Fault(
                         Fault.Kind.LOCKED,
                         "another writer has the database whose catalog is in " + folder
@@ -122,6 +144,25 @@ public final class Catalog implements AutoCloseable {
     /** From now on, keeps a {@link HighWater} in a store's folder. */
     public synchronized void noteVersionsIn(Path store) {
         highWater = new HighWater(disk, store);
+        highWater.raiseTo(current.number());
+    }
+
+    /** As {@link #commit}, for the last one before closing. If a version has these changes, its high water is whole. */
+    public synchronized void commitLast(List<? extends Change> changes) {
+        try (HighWater noted = requireNonNull(highWater)) {
+            highWater = null;
+            noted.settle(new HighWater.Mark(current.number(), false));
+            commit(changes);
+            log.seal();
+            noted.settle(new HighWater.Mark(current.number(), true));
+        }
+    }
+
+    /** As {@link #commit}, for a version with a number further on than the next. */
+    public synchronized void leapTo(long number, List<? extends Change> changes) {
+        Version next = current.with(number, changes);
+        switchTo(draft(disk, folder, next));
+        current = next;
     }
 
     public Optional<Fault> breakage() {
@@ -168,7 +209,6 @@ public final class Catalog implements AutoCloseable {
     }
 
     private void checkpoint() {
-        Path path = CatalogFile.in(folder);
         LogWriter fresh;
         try {
             fresh = draft(disk, folder, current);
@@ -176,6 +216,11 @@ public final class Catalog implements AutoCloseable {
             LOG.warn("the catalog's checkpoint is put off: {}", fault.getMessage());
             return;
         }
+        switchTo(fresh);
+    }
+
+    private void switchTo(LogWriter fresh) {
+        Path path = CatalogFile.in(folder);
         try (LogWriter old = log) {
             log = fresh;
             checkpointEnd = fresh.size();

@@ -3,6 +3,7 @@ package dev.varve.catalog;
 import dev.varve.disk.Disk;
 import dev.varve.disk.Envelope;
 import dev.varve.fault.Fault;
+import dev.varve.log.LogEnd;
 import dev.varve.log.LogHeader;
 import dev.varve.log.LogReader;
 import java.nio.ByteBuffer;
@@ -15,9 +16,8 @@ import org.jspecify.annotations.Nullable;
  * rename, when it is time for another checkpoint.
  *
  * @param checkpointEnd the offset after the checkpoint
- * @param end the offset after the last whole record
  */
-record CatalogFile(LogHeader header, Version version, long checkpointEnd, long end) {
+record CatalogFile(LogHeader header, Version version, long checkpointEnd, LogEnd end) {
     static Path in(Path folder) {
         return folder.resolve("catalog.log");
     }
@@ -42,8 +42,8 @@ record CatalogFile(LogHeader header, Version version, long checkpointEnd, long e
         if (checkpoint == null) {
             throw Fault.corrupt(path, "its checkpoint, at byte " + log.offset() + ", is not whole");
         }
-        Version version = Version.empty(header.database()).after(Commit.decode(path, checkpoint));
-        return new CatalogFile(header, version, log.offset(), log.offset());
+        Version version = Version.empty(header.owner()).after(Commit.decode(path, checkpoint));
+        return new CatalogFile(header, version, log.offset(), log.end());
     }
 
     private static CatalogFile readCommits(Path path, LogReader log, CatalogFile from) {
@@ -56,6 +56,6 @@ record CatalogFile(LogHeader header, Version version, long checkpointEnd, long e
             }
             version = version.after(commit);
         }
-        return new CatalogFile(from.header, version, from.checkpointEnd, log.offset());
+        return new CatalogFile(from.header, version, from.checkpointEnd, log.end());
     }
 }

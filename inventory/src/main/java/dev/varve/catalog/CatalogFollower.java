@@ -54,6 +54,16 @@ public final class CatalogFollower implements AutoCloseable {
         return read.map(CatalogFile::version).orElseGet(() -> Version.empty(new UUID(0, 0)));
     }
 
+    /** Fails if the last version that was read is this one, and its seal is gone. */
+    public synchronized void requireSealed(long version) {
+        if (file != null && file.version().number() == version && !file.end().sealed()) {
+            throw Fault.corrupt(
+                    CatalogFile.in(folder),
+                    "it was closed with a seal, and has none at byte "
+                            + file.end().offset());
+        }
+    }
+
     /**
      * Pins the newest version. The lease is taken first: a writer that commits a removal and then does not see the lease
      * has committed before this reads, and so the removed segment is not in the version.

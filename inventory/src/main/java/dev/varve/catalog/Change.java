@@ -4,6 +4,10 @@ import java.util.UUID;
 
 /** One step from a version towards the next. A commit is a list of them, and so is a checkpoint. */
 public sealed interface Change {
+    static Change newTimeline() {
+        return new SetCounter(Counter.TIMELINE, UUID.randomUUID().getLeastSignificantBits());
+    }
+
     record PutTable(StoredTable table) implements Change {}
 
     record PutStore(StoredStore store) implements Change {}

@@ -14,6 +14,18 @@ public enum Counter {
     STAMPED_EPOCH,
     /** The last epoch that ended with a clean close. */
     CLOSED_EPOCH,
+    /** The position of the last load or delete that was committed. */
+    LAST_CHANGE,
+    /** Random, once the database has been restored, rebuilt or made as a replica, and so may part from another copy. */
+    TIMELINE,
+    /** See {@link Standing}. */
+    STANDING,
+    /** Of a replica, its primary's {@link #TIMELINE}. */
+    FOLLOWED_TIMELINE,
+    /** Of a replica, the primary's version that it has. */
+    FOLLOWED_VERSION,
+    /** Of a replica, the epoch of that version. */
+    FOLLOWED_EPOCH,
     /** One once {@code initialImport} is done. */
     IMPORTED,
     NEXT_ORDINAL,

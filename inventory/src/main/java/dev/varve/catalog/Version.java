@@ -91,6 +91,13 @@ public record Version(
                         .toList());
     }
 
+    /** Names the sequence of changes that this version belongs to. At first it is the database's id. */
+    public UUID timeline() {
+        return new UUID(
+                database.getMostSignificantBits() ^ Long.reverse(counter(Counter.TIMELINE)),
+                database.getLeastSignificantBits());
+    }
+
     public long counter(Counter counter) {
         return counters.getOrDefault(counter, 0L);
     }

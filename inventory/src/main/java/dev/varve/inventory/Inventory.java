@@ -58,6 +58,7 @@ public record Inventory(
                 key,
                 reloadTimeout.toMillis(),
                 schemas,
+                catalog.timeline(),
                 catalog.tables(),
                 catalog.partitions(),
                 Set.copyOf(catalog.backups().values()));

@@ -1,8 +1,8 @@
 package dev.varve.log;
 
 import dev.varve.disk.Disk;
-import dev.varve.disk.DiskFile;
 import dev.varve.disk.Envelope;
+import dev.varve.disk.ReadableFile;
 import dev.varve.fault.Fault;
 import dev.varve.memory.Arena;
 import dev.varve.memory.Buffer;
@@ -20,8 +20,9 @@ import org.jspecify.annotations.Nullable;
 public final class LogReader implements AutoCloseable {
     private static final int READ_AHEAD = 256 << 10;
 
-    private final Path path;
-    private final DiskFile file;
+    private final Object name;
+    private final ReadableFile file;
+    private final int readAhead;
     private final Arena arena = new Arena();
     private final Buffer buffer = new Buffer(arena);
     private long size;
@@ -29,16 +30,24 @@ public final class LogReader implements AutoCloseable {
     private long windowStart;
     private long salt;
     private long offset = LogHeader.BYTES;
+    private long vouched;
+    private boolean sealed;
     private boolean ended;
 
-    private LogReader(Path path, DiskFile file) {
-        this.path = path;
+    /** Takes over the file. */
+    public LogReader(Object name, ReadableFile file, int readAhead) {
+        this.name = name;
         this.file = file;
+        this.readAhead = readAhead;
+    }
+
+    public Object name() {
+        return name;
     }
 
     /** Empty if there is no such file. */
     public static Optional<LogReader> open(Disk disk, Path path) {
-        return disk.read(path).map(file -> new LogReader(path, file));
+        return disk.read(path).map(file -> new LogReader(path, file, READ_AHEAD));
     }
 
     /** To be called first. Empty if the file's making was cut short: it has nothing but a part of a header. */
@@ -48,14 +57,20 @@ public final class LogReader implements AutoCloseable {
         if (size <= LogHeader.BYTES && !envelope.isIntact(bytes)) {
             return Optional.empty();
         }
-        LogHeader header = LogHeader.decode(envelope.open(path, bytes));
+        LogHeader header = LogHeader.decode(envelope.open(name, bytes));
         salt = header.salt();
         return Optional.of(header);
     }
 
     /** Goes to where an earlier reader of the same file stopped. */
-    public void skipTo(long earlierOffset) {
-        offset = earlierOffset;
+    public void skipTo(LogEnd earlier) {
+        offset = earlier.offset();
+        vouched = earlier.vouched();
+        sealed = earlier.sealed();
+    }
+
+    public LogEnd end() {
+        return new LogEnd(offset, vouched, sealed);
     }
 
     /** The end of the last whole record. */
@@ -83,10 +98,12 @@ public final class LogReader implements AutoCloseable {
             }
             if (frame == null) {
                 throw Fault.corrupt(
-                        path, "the record at byte " + offset + " was synced, and does not match its checksum");
+                        name, "the record at byte " + offset + " was synced, and does not match its checksum");
             }
             ByteBuffer payload = read(offset + Frame.BYTES, frame.length());
             offset += Frame.BYTES + (long) frame.length();
+            vouched = frame.synced();
+            sealed = frame.kind() != Frame.DATA;
             ended = frame.kind() == Frame.END;
             if (frame.kind() == Frame.DATA) {
                 return payload;
@@ -128,7 +145,7 @@ public final class LogReader implements AutoCloseable {
     /** Fewer bytes than asked for if the file ends first. */
     private ByteBuffer read(long at, int length) {
         if (at < windowStart || at + length > windowStart + window.limit()) {
-            int wanted = (int) Math.min(Math.max(length, READ_AHEAD), size - at);
+            int wanted = (int) Math.min(Math.max(length, readAhead), size - at);
             ByteBuffer into = Buffer.slice(buffer.reserve(wanted), 0, wanted);
             file.read(at, into);
             window = into.flip();

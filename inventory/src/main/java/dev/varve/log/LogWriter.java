@@ -4,12 +4,12 @@ import dev.varve.disk.Appender;
 import dev.varve.disk.Disk;
 import dev.varve.disk.DiskFile;
 import dev.varve.disk.Envelope;
+import dev.varve.disk.Folders;
 import dev.varve.fault.Fault;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -40,23 +40,26 @@ public final class LogWriter implements AutoCloseable {
 
     /** Starts a file. Its header is durable on return, and its name is not. */
     public static LogWriter create(Disk disk, Path path, Envelope envelope, LogHeader header) {
-        return start(disk.create(path), header, LogHeader.BYTES, file -> file.write(0, header.encode(envelope)));
-    }
-
-    /** Goes on after the last whole record, cutting off a torn tail, and makes what is left durable. */
-    public static LogWriter resume(Disk disk, Path path, LogHeader header, long end) {
-        return start(disk.edit(path), header, end, file -> file.truncate(end));
-    }
-
-    private static LogWriter start(DiskFile file, LogHeader header, long end, Consumer<DiskFile> prepare) {
+        DiskFile file = disk.create(path);
         try {
-            prepare.accept(file);
+            file.write(0, header.encode(envelope));
             file.sync();
-            return new LogWriter(file, header.salt(), end);
+            return new LogWriter(file, header.salt(), LogHeader.BYTES);
         } catch (RuntimeException e) {
             file.close();
             throw e;
         }
+    }
+
+    /** Goes on after the last whole record, cutting off a torn tail, and makes what is left durable. */
+    public static LogWriter resume(Disk disk, Path path, LogHeader header, LogEnd end) {
+        try (DiskFile file = disk.edit(path)) {
+            file.truncate(end.offset());
+        }
+        Folders.syncAfresh(disk, path, end.vouched());
+        LogWriter log = new LogWriter(disk.edit(path), header.salt(), end.offset());
+        log.sealedAt = end.sealed() ? end.offset() : -1;
+        return log;
     }
 
     /** Writes one record from its pieces, and returns the offset of its end. */

@@ -92,7 +92,7 @@ class LogTest {
     void anotherFilesRecordsAreNotTakenForThisOnes() throws IOException {
         fourRecords().close();
         byte[] stale = Files.readAllBytes(file());
-        LogWriter.create(disk, file(), Envelope.JOURNAL, LogHeader.fresh(header.database(), 1))
+        LogWriter.create(disk, file(), Envelope.JOURNAL, LogHeader.fresh(header.owner(), 1))
                 .close();
         Files.write(file(), Arrays.copyOfRange(stale, LogHeader.BYTES, stale.length), StandardOpenOption.APPEND);
         assertThat(read()).isEmpty();
@@ -101,7 +101,8 @@ class LogTest {
     @Test
     void resumingCutsOffWhatFollowedATornRecord() {
         fourRecords().close();
-        try (LogWriter log = LogWriter.resume(disk, file(), header, LogHeader.BYTES + 2L * RECORD_BYTES)) {
+        try (LogWriter log =
+                LogWriter.resume(disk, file(), header, new LogEnd(LogHeader.BYTES + 2L * RECORD_BYTES, 0, false))) {
             log.append(List.of(new Encoder().int32(9).bytes()));
         }
         assertThat(read()).containsExactly(0, 1, 9);

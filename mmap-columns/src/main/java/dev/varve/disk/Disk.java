@@ -28,6 +28,9 @@ public interface Disk {
     /** Empty if there is no such file. */
     OptionalLong size(Path file);
 
+    /** A number that changes when a file is written to. Empty if there is no such file. */
+    OptionalLong fingerprint(Path file);
+
     /** The size of the file system that holds a folder. */
     long capacity(Path folder);
 

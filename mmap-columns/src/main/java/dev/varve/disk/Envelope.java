@@ -24,7 +24,8 @@ public enum Envelope {
     CATALOG("VarveCat"),
     SNAPSHOT("VarveSnp"),
     JOURNAL("VarveJnl"),
-    STAMP("VarveStp");
+    STAMP("VarveStp"),
+    REPLICA("VarveRep");
 
     public static final int FORMAT_VERSION = 1;
     public static final int OLDEST_READABLE_VERSION = 1;

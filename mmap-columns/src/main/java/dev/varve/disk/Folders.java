@@ -5,11 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.varve.fault.Fault;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Path;
 import java.util.Optional;
 
 /** Sequences of {@link Disk} operations that several parts need. */
 public final class Folders {
+    private static final int PIECE_BYTES = 1 << 20;
+
     private Folders() {}
 
     public static Path parent(Path path) {
@@ -23,9 +26,22 @@ public final class Folders {
         }
         if (!disk.isFolder(parent(folder))) {
             create(disk, parent(folder));
+        } else if (!disk.isFolder(folder)) {
+            syncName(disk, parent(folder));
         }
         disk.createFolder(folder);
         disk.syncFolder(parent(folder));
+    }
+
+    /** Whoever made the folder may have ended before this. Where its parent may not be read, that was not Varve. */
+    private static void syncName(Disk disk, Path folder) {
+        try {
+            Optional.ofNullable(folder.getParent()).ifPresent(disk::syncFolder);
+        } catch (Fault fault) {
+            if (!(fault.getCause() instanceof AccessDeniedException)) {
+                throw fault;
+            }
+        }
     }
 
     /** Deletes a folder that Varve made, and all in it. */
@@ -38,13 +54,33 @@ public final class Folders {
 
     /** Replaces a small file durably. A crash leaves the old content or the new. */
     public static void replace(Disk disk, Path file, ByteBuffer content) {
-        Path draft = draftOf(file);
+        replace(disk, file, draftOf(file), content);
+    }
+
+    /** With a draft of another name, in the same folder. */
+    public static void replace(Disk disk, Path file, Path draft, ByteBuffer content) {
         try (DiskFile out = disk.create(draft)) {
             out.write(0, content);
             out.sync();
         }
         disk.rename(draft, file);
         disk.syncFolder(parent(file));
+    }
+
+    /**
+     * Makes a file durable that an earlier writer may have failed to sync from some offset on. The system would still show those
+     * bytes, and yet never write them, so they are written again.
+     */
+    public static void syncAfresh(Disk disk, Path file, long from) {
+        try (DiskFile open = disk.edit(file)) {
+            long size = open.size();
+            ByteBuffer piece = ByteBuffer.allocate((int) Math.min(PIECE_BYTES, Math.max(0, size - from)));
+            for (long at = from; at < size; at += piece.capacity()) {
+                open.read(at, piece.clear());
+                open.write(at, piece.flip());
+            }
+            open.sync();
+        }
     }
 
     /** Where a file is written before it takes its name. */

@@ -18,12 +18,14 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** The machine's own file systems. */
@@ -78,6 +80,18 @@ public final class LocalDisk implements Disk {
         return attempt("read", file, () -> {
             try {
                 return OptionalLong.of(Files.size(file));
+            } catch (NoSuchFileException e) {
+                return OptionalLong.empty();
+            }
+        });
+    }
+
+    @Override
+    public OptionalLong fingerprint(Path file) {
+        return attempt("read", file, () -> {
+            try {
+                BasicFileAttributes found = Files.readAttributes(file, BasicFileAttributes.class);
+                return OptionalLong.of(31 * found.lastModifiedTime().to(TimeUnit.NANOSECONDS) + found.size());
             } catch (NoSuchFileException e) {
                 return OptionalLong.empty();
             }

@@ -97,6 +97,11 @@ public final class LocalBody implements SegmentBody {
     }
 
     @Override
+    public boolean hasChanged() {
+        return mapped.values().stream().anyMatch(MappedFile::hasChanged);
+    }
+
+    @Override
     public void close() {
         for (MappedFile file : mapped.values()) {
             mappingCount.addAndGet(-file.mappings());

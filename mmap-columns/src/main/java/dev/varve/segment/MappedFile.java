@@ -9,10 +9,13 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 
 /** A file mapped in windows of whole extents, each of which is checked before it is first handed out. Thread-safe. */
 final class MappedFile implements AutoCloseable {
+    private final Disk disk;
     private final Path path;
+    private final OptionalLong fingerprint;
     private final FileMap map;
     private final List<Disk.Mapping> windows = new ArrayList<>();
     private final ByteBuffer[] extents;
@@ -22,13 +25,12 @@ final class MappedFile implements AutoCloseable {
 
     MappedFile(Disk disk, Path folder, FileMap map, long windowBytes) {
         this.path = folder.resolve(map.name());
+        this.disk = disk;
+        this.fingerprint = disk.fingerprint(path);
         this.map = map;
         this.extents = new ByteBuffer[map.extents().size()];
         this.checked = new boolean[map.extents().size()];
-        long size = disk.size(path).orElseThrow(() -> Fault.corrupt(path, "it is missing"));
-        if (size != map.length()) {
-            throw Fault.corrupt(path, "it has " + size + " bytes, and " + map.length() + " were written");
-        }
+        requireLength(disk.size(path).orElseThrow(() -> Fault.corrupt(path, "it is missing")));
         try {
             for (int first = 0; first < map.extents().size(); ) {
                 first = mapWindow(disk, first, windowBytes);
@@ -46,6 +48,8 @@ final class MappedFile implements AutoCloseable {
 
     ByteBuffer extent(int index) {
         if (!checked[index]) {
+            // The checksum's machine code would not survive a mapping that has lost its file's end.
+            disk.size(path).ifPresent(this::requireLength);
             if (Envelope.checksum(extents[index]) != map.extents().get(index).checksum()) {
                 String bytes = "bytes " + map.extents().get(index).start() + " to "
                         + map.extents().get(index).end();
@@ -58,6 +62,12 @@ final class MappedFile implements AutoCloseable {
             checked[index] = true;
         }
         return extents[index];
+    }
+
+    /** Whether it has been written to since it was mapped. One that has been deleted still has its bytes. */
+    boolean hasChanged() {
+        OptionalLong now = disk.fingerprint(path);
+        return now.isPresent() && !now.equals(fingerprint);
     }
 
     void checkAll() {
@@ -86,5 +96,11 @@ final class MappedFile implements AutoCloseable {
                     window.bytes(), from, (int) (map.extents().get(extent).end() - base) - from);
         }
         return end;
+    }
+
+    private void requireLength(long size) {
+        if (size != map.length()) {
+            throw Fault.corrupt(path, "it has " + size + " bytes, and " + map.length() + " were written");
+        }
     }
 }

@@ -25,6 +25,11 @@ public interface SegmentBody extends AutoCloseable {
     /** Says that a block of some columns is about to be read. */
     default void readAhead(List<SegmentMeta.StoredColumn> columns, int block, IntPredicate wanted) {}
 
+    /** Whether bytes that have been checked may no longer be what they were. */
+    default boolean hasChanged() {
+        return false;
+    }
+
     @Override
     void close();
 }

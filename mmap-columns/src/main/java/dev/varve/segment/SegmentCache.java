@@ -4,6 +4,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Keeps recently used segments open, with their checked blocks, up to a number of mappings. Thread-safe. */
 public final class SegmentCache implements AutoCloseable {
@@ -21,12 +22,13 @@ public final class SegmentCache implements AutoCloseable {
 
     /** The caller closes the rows. If the segment is not open, {@code opener} is given the count of mappings. */
     public SegmentRows acquire(Object key, Function<AtomicInteger, SegmentBody> opener) {
-        synchronized (this) {
-            Segment cached = open.get(key);
-            if (cached != null) {
+        try (Segment cached = held(key)) {
+            if (cached != null && !cached.body().hasChanged()) {
                 cached.retain();
-                trim();
                 return new SegmentRows(cached);
+            }
+            if (cached != null) {
+                forget(key);
             }
         }
         Segment fresh = new Segment(opener.apply(mappings), mappings);
@@ -57,6 +59,15 @@ public final class SegmentCache implements AutoCloseable {
         closed = true;
         open.values().forEach(Segment::close);
         open.clear();
+    }
+
+    private synchronized @Nullable Segment held(Object key) {
+        Segment cached = open.get(key);
+        if (cached != null) {
+            cached.retain();
+            trim();
+        }
+        return cached;
     }
 
     /** A segment counts as a mapping itself, which also bounds the metadata held for those that map nothing. */

@@ -4,12 +4,14 @@ import dev.varve.disk.Disk;
 import dev.varve.disk.DiskFile;
 import dev.varve.disk.Folders;
 import dev.varve.fault.Fault;
+import dev.varve.objects.ObjectStore.Content;
+import dev.varve.objects.ObjectStore.Listed;
+import dev.varve.objects.ObjectStore.Upload;
 import java.nio.ByteBuffer;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -46,15 +48,21 @@ final class FileStore implements ObjectStore {
         if (expectedVersion != null) {
             requireRoot(key);
         }
+        Path target = path(key);
         String version = FileVersion.of(bytes);
-        try (Draft draft = draft(key)) {
-            draft.write(ByteBuffer.wrap(bytes));
-            boolean stored = draft.commitIf(() -> head(key)
+        Folders.create(disk, root);
+        return lock.call(() -> {
+            boolean expected = head(key)
                     .map(Listed::version)
                     .map(found -> found.equals(expectedVersion) || found.equals(version))
-                    .orElse(expectedVersion == null));
-            return stored ? Optional.of(version) : Optional.empty();
-        }
+                    .orElse(expectedVersion == null);
+            if (expected) {
+                makeParents(target);
+                // Under the lock one name serves for every draft, so one that a crash leaves is used again.
+                Folders.replace(disk, target, target.resolveSibling(draftPrefix(key)), ByteBuffer.wrap(bytes));
+            }
+            return Optional.of(version).filter(stored -> expected);
+        });
     }
 
     @Override
@@ -206,14 +214,18 @@ final class FileStore implements ObjectStore {
         Path path = target.resolveSibling(draftPrefix(key) + UUID.randomUUID());
         Folders.create(disk, root);
         return lock.call(() -> {
-            // Folders that exist are synced too: whoever made them may have failed before doing so.
-            Path folder = root;
-            for (int depth = root.getNameCount(); depth < target.getNameCount() - 1; depth++) {
-                folder = folder.resolve(target.getName(depth));
-                Folders.create(disk, folder);
-            }
+            makeParents(target);
             return new Draft(key, path, disk.create(path));
         });
+    }
+
+    /** Folders that exist are synced too: whoever made them may have failed before doing so. */
+    private void makeParents(Path target) {
+        Path folder = root;
+        for (int depth = root.getNameCount(); depth < target.getNameCount() - 1; depth++) {
+            folder = folder.resolve(target.getName(depth));
+            Folders.create(disk, folder);
+        }
     }
 
     private final class Draft implements Upload {
@@ -241,20 +253,14 @@ final class FileStore implements ObjectStore {
 
         @Override
         public void commit() {
-            commitIf(() -> true);
-        }
 
-        boolean commitIf(BooleanSupplier condition) {
             begin();
             file.sync();
             file.close();
-            return lock.call(() -> {
-                if (condition.getAsBoolean()) {
-                    disk.rename(path, path(key));
-                    disk.syncFolder(Folders.parent(path));
-                    gone = true;
-                }
-                return gone;
+            lock.run(() -> {
+                disk.rename(path, path(key));
+                disk.syncFolder(Folders.parent(path));
+                gone = true;
             });
         }
 

@@ -108,7 +108,7 @@ public final class AssemblyReader {
                 policy,
                 catalog,
                 journal,
-                SettingsReader.read(sm, policy.schedule(), this::variable),
+                SettingsReader.read(sm, policy.schedule(), locations, this::variable),
                 ObjectAccess.read(
                         objectEnvironment, findings, locations, policy, mounts, catalog.resolveSibling("cache")),
                 BusReader.read(

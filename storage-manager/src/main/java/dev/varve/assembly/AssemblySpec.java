@@ -36,4 +36,20 @@ public record AssemblySpec(
     public Optional<TableSpec> table(String name) {
         return tables.stream().filter(table -> table.name().equals(name)).findFirst();
     }
+
+    public AssemblySpec with(EngineSettings other) {
+        return new AssemblySpec(
+                name,
+                description,
+                labels,
+                tables,
+                confirmedDrops,
+                policy,
+                catalogFolder,
+                journalFolder,
+                other,
+                objectAccess,
+                bus,
+                dapInstances);
+    }
 }

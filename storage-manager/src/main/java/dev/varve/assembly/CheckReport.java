@@ -178,7 +178,10 @@ final class CheckReport {
         return Stream.concat(
                 Stream.of(
                         "bus: " + bus(spec.bus()),
-                        "journal: " + journal,
+                        "journal: " + journal
+                                + (settings.journalArchive() == null
+                                        ? ""
+                                        : "; closed files go to " + settings.journalArchive()),
                         "catalog: " + spec.catalogFolder(),
                         "types: " + (settings.enforceSchema() ? "exact only" : "exact, or converted without loss"),
                         "sort memory: " + sizeText(settings.sortLimitBytes())),

@@ -40,7 +40,7 @@ record Keys(String section, List<String> used, List<String> idle) {
                     + " streamBudget confirmDrop",
             "description eodPeachLevel idbUsed disableREST disableDiscovery pctMemThreshold size rtLogVolume eoi eod dbm"
                     + DEPLOYMENT);
-    static final Keys JOURNAL = of("journal", "sync", "");
+    static final Keys JOURNAL = of("journal", "sync archive", "");
     static final Keys TIER = of("tier", "name mount store schedule retain compression inventory", "description");
     static final Keys SCHEDULE = of("schedule", "freq snap offset", "");
     static final Keys RETAIN = of("retain", "time sizePct size rows", "");

@@ -1,6 +1,7 @@
 package dev.varve.assembly;
 
 import dev.varve.policy.Schedule;
+import dev.varve.policy.Store;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;
@@ -24,8 +25,12 @@ final class SettingsReader {
 
     private SettingsReader() {}
 
-    static EngineSettings read(Section sm, Schedule schedule, Function<String, Value> environment) {
+    static EngineSettings read(
+            Section sm, Schedule schedule, Locations locations, Function<String, Value> environment) {
         checkIdleKeys(sm);
+        Section journal = sm.at("journal").section(Keys.JOURNAL);
+        JournalSync sync =
+                journal.at("sync").choice(JournalSync.class, "a way to sync").orElse(JournalSync.FSYNC);
         long sortLimit = sm.at("sortLimitGB").as(Quantities::gigabytes).orElse(EngineSettings.DEFAULT_SORT_LIMIT);
         return new EngineSettings(
                 sm.at("enforceSchema").flag().orElse(false),
@@ -38,11 +43,15 @@ final class SettingsReader {
                 sm.at("streamBudget")
                         .as(text -> Quantities.size(text, MIN_STREAM_BUDGET))
                         .orElse(DEFAULT_STREAM_BUDGET),
-                sm.at("journal")
-                        .section(Keys.JOURNAL)
-                        .at("sync")
-                        .choice(JournalSync.class, "a way to sync")
-                        .orElse(JournalSync.FSYNC),
+                sync,
+                journal.at("archive")
+                        .as(text -> {
+                            if (sync == JournalSync.NONE) {
+                                throw new Refusal("would stay empty, since sync is none; remove one of the two");
+                            }
+                            return (Store.Remote) Locations.asObjectStore(locations.store(text));
+                        })
+                        .orElse(null),
                 sm.at("reloadTimeout").as(Quantities::period).orElse(schedule.freq()),
                 sm.at("expiryGrace").as(Quantities::lifetime).orElse(DEFAULT_EXPIRY_GRACE),
                 sm.at("waitTm")

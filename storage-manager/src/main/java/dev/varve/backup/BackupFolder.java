@@ -42,12 +42,15 @@ public record BackupFolder(Disk disk, Path path) {
                 Envelope.SNAPSHOT.seal(out -> contents.version().encode(out.uuid(contents.id()))));
     }
 
-    /** Deletes only what a snapshot with these stores has, its catalog first. */
+    /** Durably deletes only what a snapshot with these stores has, its catalog first. */
     void delete(Collection<UUID> stores) {
+        if (!disk.isFolder(path)) {
+            return;
+        }
         disk.delete(catalog());
         disk.delete(Folders.draftOf(catalog()));
         stores.forEach(store -> Folders.deleteTree(disk, path.resolve(store.toString())));
-        disk.delete(path);
+        disk.syncFolder(disk.delete(path) ? Folders.parent(path) : path);
     }
 
     private Path catalog() {

@@ -41,7 +41,6 @@ public final class Backups {
             Version version = pin.version();
             StoredBackup backup = new StoredBackup(
                     UUID.randomUUID(), path.toString(), version.number(), version.counter(Counter.NEXT_SEGMENT));
-            Folders.create(disk, path);
             catalog.commit(List.of(new Change.PutBackup(backup)));
             Attempts attempts = new Attempts();
             if (!attempts.attempt(() -> fill(folder, backup, version))) {
@@ -70,6 +69,7 @@ public final class Backups {
     }
 
     private void fill(BackupFolder folder, StoredBackup backup, Version version) {
+        Folders.create(disk, folder.path());
         Map<Path, Path> copies = new LinkedHashMap<>();
         version.segments()
                 .map(StoredSegment::place)

@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 
 /** Copies files that never change: as hard links, or byte by byte where a file system allows none. */
 public final class Copies {
@@ -45,15 +46,21 @@ public final class Copies {
         if (disk.link(from, to)) {
             return;
         }
-        try (DiskFile in = disk.read(from).orElseThrow(() -> Fault.corrupt(from, "it is missing"));
-                DiskFile out = disk.create(to)) {
+        try (DiskFile out = disk.create(to)) {
+            read(disk, from, piece -> out.write(out.size(), piece));
+            out.sync();
+        }
+    }
+
+    /** Hands over a file in pieces, each of which is valid only during its call. */
+    public static void read(Disk disk, Path from, Consumer<ByteBuffer> sink) {
+        try (DiskFile in = disk.read(from).orElseThrow(() -> Fault.corrupt(from, "it is missing"))) {
             long size = in.size();
             ByteBuffer piece = ByteBuffer.allocate((int) Math.min(size, PIECE_BYTES));
             for (long offset = 0; offset < size; offset += piece.capacity()) {
                 in.read(offset, piece.clear());
-                out.write(offset, piece.flip());
+                sink.accept(piece.flip());
             }
-            out.sync();
         }
     }
 }

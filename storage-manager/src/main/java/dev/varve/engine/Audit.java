@@ -2,6 +2,7 @@ package dev.varve.engine;
 
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.CatalogFollower;
+import dev.varve.catalog.HighWater;
 import dev.varve.catalog.Pin;
 import dev.varve.catalog.Place;
 import dev.varve.catalog.StoredSegment;
@@ -14,10 +15,12 @@ import dev.varve.journal.JournalReader;
 import dev.varve.policy.Store;
 import dev.varve.policy.Tier;
 import dev.varve.segment.LocalBody;
+import dev.varve.store.Epoch;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.ObjectTier;
 import dev.varve.store.Stores;
 import dev.varve.work.Workers;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.util.HashSet;
 import java.util.List;
@@ -41,6 +44,9 @@ public record Audit(long segments, long bytes, List<Fault> faults) {
             stores.requireNotAheadOf(catalog.refresh());
             Attempts attempts = new Attempts();
             attempts.attempt(() -> checkJournal(assembly, disk, version, catalog));
+            attempts.attempt(
+                    () -> checkClosing(assembly.policy().dateTiers().get(0).folder(), disk, catalog));
+            stores.missingStamps(version).forEach(stamp -> attempts.add(Fault.corrupt(stamp, "it is missing")));
             List<StoredSegment> local = version.segments()
                     .filter(s -> stores.has(s.place().store()))
                     .toList();
@@ -83,6 +89,20 @@ public record Audit(long segments, long bytes, List<Fault> faults) {
         journal.readOn(entry -> {});
         if (!journal.isOvertakenBy(catalog.refresh())) {
             journal.requireWhole(lastFileStart);
+            journal.requireSealed();
+        }
+    }
+
+    /** A writer that is at work, or that crashed, may leave these half written. */
+    private static void checkClosing(Path store, Disk disk, CatalogFollower catalog) {
+        Version before = catalog.refresh();
+        Optional<HighWater.Mark> mark = HighWater.mark(disk, store);
+        if (catalog.refresh().number() == before.number() && Epoch.hasEnded(before)) {
+            if (mark.orElseThrow(
+                            () -> Fault.corrupt(HighWater.in(store), "it is missing, or does not match its checksum"))
+                    .sealed()) {
+                catalog.requireSealed(mark.get().version());
+            }
         }
     }
 

@@ -25,7 +25,7 @@ public record Core(Engine engine, Planner planner) {
     public long delete(Request rows) {
         Writer writer = writer();
         try (Arena arena = new Arena()) {
-            return writer.delete(reading(snapshot -> planner.toDelete(rows, snapshot, arena)));
+            return writer.delete(rows, reading(snapshot -> planner.toDelete(rows, snapshot, arena)));
         }
     }
 

@@ -4,6 +4,7 @@ import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
+import dev.varve.catalog.Standing;
 import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
 import dev.varve.event.Operation;
@@ -12,6 +13,7 @@ import dev.varve.journal.Journal;
 import dev.varve.journal.JournalReader;
 import dev.varve.schema.Reconciliation;
 import dev.varve.schema.Tables;
+import dev.varve.store.Epoch;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.Stores;
 import dev.varve.stream.Generation;
@@ -19,18 +21,14 @@ import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleSupplier;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The steps from a locked catalog to a database that takes writes. Everything is checked before anything is changed,
  * and each step can be repeated, so a crash during recovery needs no recovery of its own.
  */
 final class Recovery {
-    private static final Logger LOG = LoggerFactory.getLogger(Recovery.class);
 
     private final AssemblySpec assembly;
-    private final Disk disk;
     private final Catalog catalog;
     private final Clock clock;
     private final Version found;
@@ -41,7 +39,6 @@ final class Recovery {
 
     Recovery(AssemblySpec assembly, Disk disk, ObjectClients clients, Catalog catalog, Clock clock) {
         this.assembly = assembly;
-        this.disk = disk;
         this.catalog = catalog;
         this.clock = clock;
         this.found = catalog.current();
@@ -90,38 +87,23 @@ final class Recovery {
         }
     }
 
-    /** Starts a new epoch, after {@link #replayed}. It is committed before any stamp shows it. */
+    /** Starts a new epoch, after {@link #replayed}. */
     Journal resume() {
         List<Change> changes = new ArrayList<>(schema.changes());
-        changes.add(new Change.SetCounter(Counter.EPOCH, found.counter(Counter.EPOCH) + 1));
         if (found.number() == 0) {
             changes.add(new Change.SetCounter(Counter.LAST_END_OF_DAY, clock.millis()));
         }
-        if (!Stores.journalMayHoldEntries(found)) {
-            // The journal's folder may be about to be made anew, which a crash must not turn into a lost journal.
-            changes.add(new Change.SetCounter(Counter.CLOSED_EPOCH, found.counter(Counter.EPOCH) + 1));
-        }
-        List<Change> stamped = new ArrayList<>(stores.stamp(catalog.commit(changes)));
-        stamped.add(new Change.SetCounter(Counter.CLOSED_EPOCH, found.counter(Counter.CLOSED_EPOCH)));
-        stamped.add(new Change.SetCounter(Counter.STAMPED_EPOCH, found.counter(Counter.EPOCH) + 1));
-        stamped.add(new Change.SetCounter(Counter.JOURNAL_FILE, journal.begunFile()));
-        catalog.noteVersionsIn(assembly.policy().dateTiers().get(0).folder());
-        catalog.commit(stamped);
-        return new Journal(
-                disk,
-                assembly.journalFolder(),
-                found.database(),
-                assembly.settings().journalSync(),
-                journal,
-                this::noteJournalFile);
+        return Epoch.begin(
+                assembly, catalog, stores, journal, assembly.settings().journalSync(), changes);
     }
 
-    /** The note only serves to tell that the file has gone missing, so a batch does not fail for want of it. */
-    private void noteJournalFile(long start) {
-        try {
-            catalog.commit(List.of(new Change.SetCounter(Counter.JOURNAL_FILE, start)));
-        } catch (Fault fault) {
-            LOG.warn("a new journal file could not be noted in the catalog: {}", fault.getMessage());
+    static void requireStanding(Version version, Standing expected) {
+        if (Standing.of(version) != expected) {
+            throw new Fault(
+                    Fault.Kind.STATE,
+                    Standing.of(version) == Standing.REPLICA
+                            ? "this database is a replica, and takes no writes; run it with --follow, or make it a primary with 'varve promote'"
+                            : "the restore of this database did not finish; run it again");
         }
     }
 }

@@ -5,6 +5,7 @@ import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Place;
+import dev.varve.catalog.Standing;
 import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
 import dev.varve.disk.Folders;
@@ -29,9 +30,11 @@ final class Succession {
 
     private Succession() {}
 
-    /** The assembly's stores, once it is sure that they have no catalog. */
+    /** The assembly's stores, once it is sure that they have no catalog. That of a restore that did not finish is none. */
     static Stores vacated(AssemblySpec assembly, Disk disk, ObjectClients clients) {
-        if (Catalog.exists(disk, assembly.catalogFolder())) {
+        if (Catalog.exists(disk, assembly.catalogFolder())
+                && !Catalog.discardIf(
+                        disk, assembly.catalogFolder(), version -> Standing.of(version) == Standing.RESTORING)) {
             throw Fault.request("there is a catalog in " + assembly.catalogFolder()
                     + "; to replace it, move that folder away first");
         }
@@ -48,6 +51,8 @@ final class Succession {
                 List.of(
                         new Change.SetCounter(Counter.EPOCH, epoch),
                         new Change.SetCounter(Counter.CLOSED_EPOCH, epoch),
+                        new Change.SetCounter(Counter.STAMPED_EPOCH, 0),
+                        Change.newTimeline(),
                         new Change.SetCounter(Counter.JOURNAL_FILE, 0),
                         new Change.SetCounter(Counter.JOURNAL_SEALED, 0),
                         new Change.SetCounter(Counter.NEXT_SEGMENT, recovered.counter(Counter.NEXT_SEGMENT) + LEAP)));
@@ -93,6 +98,6 @@ final class Succession {
     private static Pattern ownNames(AssemblySpec assembly, Path folder) {
         boolean holdsDates = assembly.policy().dateTiers().stream()
                 .anyMatch(tier -> !tier.holdsObjects() && tier.folder().equals(folder));
-        return Pattern.compile(holdsDates ? "\\d{4}-\\d\\d-\\d\\d|" + Place.UNDATED : "\\d+(\\.journal)?");
+        return Pattern.compile(holdsDates ? "\\d{4}-\\d\\d-\\d\\d|" + Place.UNDATED : "\\d+(\\.journal|\\.change)?");
     }
 }

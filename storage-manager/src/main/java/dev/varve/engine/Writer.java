@@ -2,6 +2,9 @@ package dev.varve.engine;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.archive.Archiver;
+import dev.varve.archive.Intent;
+import dev.varve.archive.Recording;
 import dev.varve.arrow.Conversions;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.assembly.EngineSettings;
@@ -9,6 +12,7 @@ import dev.varve.backup.Backups;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
+import dev.varve.catalog.Standing;
 import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
 import dev.varve.event.Events;
@@ -29,16 +33,21 @@ import dev.varve.migration.Inventories;
 import dev.varve.migration.Migration;
 import dev.varve.migration.Outlook;
 import dev.varve.pipeline.Selector;
+import dev.varve.replica.Feed;
+import dev.varve.request.Request;
+import dev.varve.request.RequestCodec;
 import dev.varve.schema.Table;
 import dev.varve.schema.Tables;
 import dev.varve.segment.SegmentCache;
 import dev.varve.store.DateTiers;
+import dev.varve.store.Epoch;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.Setting;
 import dev.varve.store.Snapshot;
 import dev.varve.store.Stores;
 import dev.varve.stream.Generation;
 import dev.varve.stream.StreamTier;
+import dev.varve.vector.MemoryRows;
 import dev.varve.vector.Vec;
 import dev.varve.work.Workers;
 import dev.varve.writedown.History;
@@ -51,9 +60,6 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -61,6 +67,7 @@ import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.arrow.vector.VectorSchemaRoot;
@@ -91,12 +98,15 @@ public final class Writer implements Engine, Scheduler.Work {
     private final Migration migration;
     private final Inventories inventories;
     private final Backups backups;
+    private final Archiver archiver;
+    private final Feed feed;
+    private final Salvage salvage;
     private final StreamBudget budget;
     private final Validator validator;
     private final Scheduler scheduler;
 
-    /** What to close, last first. */
-    private final Deque<Runnable> parts = new ArrayDeque<>();
+    private final Parts foundations = new Parts();
+    private final Parts parts = new Parts();
 
     /** Each change holds this shared, and closing holds it alone. */
     private final ReentrantReadWriteLock life = new ReentrantReadWriteLock();
@@ -104,6 +114,10 @@ public final class Writer implements Engine, Scheduler.Work {
     private boolean closed;
 
     public Writer(AssemblySpec assembly, Disk disk, ObjectClients clients, Events events) {
+        this(assembly, disk, clients, events, Standing.PRIMARY);
+    }
+
+    Writer(AssemblySpec assembly, Disk disk, ObjectClients clients, Events events, Standing standing) {
         this.events = events;
         this.clock = events.clock();
         this.assembly = assembly;
@@ -113,21 +127,32 @@ public final class Writer implements Engine, Scheduler.Work {
         }
         try {
             catalog = Catalog.open(disk, assembly.catalogFolder(), Clock.systemUTC());
-            parts.push(catalog::close);
+            foundations.push(catalog::close);
+            Recovery.requireStanding(catalog.current(), standing);
             Recovery recovery = new Recovery(assembly, disk, clients, catalog, clock);
             stream = new StreamTier(events.call(Happening.Kind.RECOVERY, "", recovery::replayed));
-            parts.push(stream::close);
+            foundations.push(stream::close);
             journal = recovery.resume();
-            parts.push(journal::close);
+            foundations.push(journal::close);
+            foundations.push(parts::close);
             Stores stores = recovery.stores();
             setting = Setting.of(assembly, recovery.tables(), stores, new SegmentCache(SegmentCache.MOST_MAPPINGS));
             parts.push(setting.segments().cache()::close);
             yard = new Yard(disk, catalog, stores, setting.segments());
             parts.push(yard::close);
             sequencer = new Sequencer(
-                    journal, stream, () -> snapshot(Generation::staged), new MemoryLimit(settings.sortLimitBytes()));
+                    journal,
+                    stream,
+                    () -> snapshot(Generation::staged),
+                    new MemoryLimit(settings.sortLimitBytes()),
+                    clock);
             parts.push(sequencer::close);
-            intervals = new Intervals(assembly, setting.tables(), sequencer, stream, journal, yard, events);
+            feed = new Feed(assembly, disk, catalog, stores, sequencer);
+            parts.push(feed::close);
+            archiver = new Archiver(assembly, disk, clients, catalog);
+            parts.push(archiver::close);
+            salvage = new Salvage(disk, stores);
+            intervals = new Intervals(assembly, setting.tables(), sequencer, stream, archiver::trim, yard, events);
             outlook = new Outlook(assembly, new DateTiers(assembly.policy(), stores), disk);
             history = new History(settings, setting.tables(), outlook.tiers(), intervals, yard, clock);
             migration = new Migration(outlook, setting.tables(), catalog, history, clock);
@@ -136,7 +161,7 @@ public final class Writer implements Engine, Scheduler.Work {
             budget = new StreamBudget(stream, intervals::end, settings.streamBudgetBytes());
             validator = new Validator(settings.enforceSchema() ? Conversions.NONE : Conversions.LOSSLESS, clock);
             scheduler = new Scheduler(assembly.policy().schedule(), clock, this);
-            intervals.trimJournal();
+            archiver.trim();
             yard.sweep();
             CompletableFuture<?> starting = Workers.inBackground(inventories::start);
             parts.push(() -> starting.handle((done, failure) -> true)
@@ -146,8 +171,9 @@ public final class Writer implements Engine, Scheduler.Work {
                 importOnce(disk);
             }
         } catch (RuntimeException e) {
-            closeParts().ifPresent(e::addSuppressed);
-            throw e;
+            try (foundations) {
+                throw e;
+            }
         }
     }
 
@@ -204,6 +230,14 @@ public final class Writer implements Engine, Scheduler.Work {
         return sequencer.breakage().or(catalog::breakage);
     }
 
+    public Feed feed() {
+        return feed;
+    }
+
+    Validator validator() {
+        return validator;
+    }
+
     public Sequencer sequencer() {
         return sequencer;
     }
@@ -220,20 +254,31 @@ public final class Writer implements Engine, Scheduler.Work {
 
     /** Empty if the table has had a load with this id, in which case the reader may not have been read. */
     public OptionalLong load(Table table, ArrowReader reader, Load.Mode mode, @Nullable LoadId id) {
+        return load(
+                table,
+                sink -> validator.readAll(table, reader, batch -> {
+                    sink.accept(batch);
+                    Operation.reached(
+                            reader instanceof Measured measured ? READING_SHARE * measured.fractionRead() : 0);
+                }),
+                mode,
+                id);
+    }
+
+    /** {@code batches} hands valid rows to its argument. */
+    OptionalLong load(Table table, Consumer<Consumer<MemoryRows>> batches, Load.Mode mode, @Nullable LoadId id) {
         EngineSettings settings = assembly.settings();
         MemoryLimit gathered = new MemoryLimit(Math.min(settings.streamBudgetBytes(), settings.sortLimitBytes() / 2));
         return operate(Happening.Kind.LOAD, table.name(), () -> {
             if (id != null && id.isIn(catalog.current())) {
                 return OptionalLong.empty();
             }
-            try (Load load = new Load(table, history, gathered)) {
-                long rows = validator.readAll(table, reader, batch -> {
-                    load.add(batch);
-                    Operation.reached(
-                            reader instanceof Measured measured ? READING_SHARE * measured.fractionRead() : 0);
-                });
+            try (Recording recording = archiver.record(new Intent.Loading(
+                            table.name(), mode == Load.Mode.OVERWRITE, id == null ? "" : id.name()));
+                    Load load = new Load(table, history, gathered, recording)) {
+                batches.accept(load::add);
                 return changeHistory(() -> load.commit(mode, sequencer.guard(table), id))
-                        ? OptionalLong.of(rows)
+                        ? OptionalLong.of(load.rows())
                         : OptionalLong.empty();
             }
         });
@@ -244,13 +289,28 @@ public final class Writer implements Engine, Scheduler.Work {
         return validator.readAll(table, reader, batch -> {});
     }
 
-    public long delete(Selector selector) {
-        return operate(
-                Happening.Kind.DELETE, selector.table().name(), () -> changeHistory(() -> history.delete(selector)));
+    /** The selector is that of the request. */
+    public long delete(Request request, Selector selector) {
+        return operate(Happening.Kind.DELETE, request.table(), () -> {
+            try (Recording recording =
+                    archiver.record(new Intent.Deleting(request.table(), RequestCodec.of(request)))) {
+                return changeHistory(() -> history.delete(selector, recording));
+            }
+        });
+    }
+
+    /** Checks every segment, and takes out those that are damaged. */
+    public List<Salvage.Loss> setAsideDamage() {
+        return whileOpen(() -> changeHistory(() -> {
+            try (Snapshot snapshot = snapshot()) {
+                return salvage.run(snapshot, history);
+            }
+        }));
     }
 
     @Override
     public void endOfInterval() {
+        feed.expire();
         whileOpen(intervals::end);
     }
 
@@ -322,10 +382,8 @@ public final class Writer implements Engine, Scheduler.Work {
         try {
             if (!closed) {
                 closed = true;
-                parts.push(this::finish);
-                Optional<RuntimeException> failure = closeParts();
-                if (failure.isPresent()) {
-                    throw failure.get();
+                try (foundations) {
+                    finish();
                 }
             }
         } finally {
@@ -345,9 +403,10 @@ public final class Writer implements Engine, Scheduler.Work {
         if (!journal.keepsEntries()) {
             intervals.end();
         }
-        catalog.commit(List.of(
-                new Change.SetCounter(Counter.JOURNAL_SEALED, sequencer.seal()),
-                new Change.SetCounter(Counter.CLOSED_EPOCH, catalog.current().counter(Counter.EPOCH))));
+        long sealed = sequencer.seal();
+        // These may still commit, and the end of the epoch must be the last commit.
+        parts.close();
+        Epoch.end(catalog, sealed);
     }
 
     private Snapshot snapshot(Function<Generation, Generation.Contents> contents) {
@@ -385,18 +444,5 @@ public final class Writer implements Engine, Scheduler.Work {
         } finally {
             life.readLock().unlock();
         }
-    }
-
-    /** Closes every part, and returns the first failure. */
-    private Optional<RuntimeException> closeParts() {
-        List<RuntimeException> failures = new ArrayList<>();
-        while (!parts.isEmpty()) {
-            try {
-                parts.pop().run();
-            } catch (RuntimeException e) {
-                failures.add(e);
-            }
-        }
-        return failures.stream().findFirst();
     }
 }

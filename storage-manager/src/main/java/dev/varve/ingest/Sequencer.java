@@ -14,6 +14,7 @@ import dev.varve.stream.StreamTier;
 import dev.varve.vector.MemoryRows;
 import dev.varve.work.Workers;
 import java.nio.ByteBuffer;
+import java.time.Clock;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -36,6 +37,7 @@ public final class Sequencer implements AutoCloseable {
     private static final long EARLY_SYNC_BYTES = 256 << 10;
 
     private final Journal journal;
+    private final Clock clock;
     private final StreamTier stream;
     private final Supplier<Snapshot> stagedRows;
     private final Map<Integer, UniqueGuard> guards = new HashMap<>();
@@ -54,7 +56,9 @@ public final class Sequencer implements AutoCloseable {
     private record Outcome(boolean fresh, @Nullable Pending pending) {}
 
     /** {@code stagedRows} gives snapshots that also show the rows still waiting for the disk. */
-    public Sequencer(Journal journal, StreamTier stream, Supplier<Snapshot> stagedRows, MemoryLimit limit) {
+    public Sequencer(
+            Journal journal, StreamTier stream, Supplier<Snapshot> stagedRows, MemoryLimit limit, Clock clock) {
+        this.clock = clock;
         this.journal = journal;
         this.stream = stream;
         this.stagedRows = stagedRows;
@@ -85,9 +89,11 @@ public final class Sequencer implements AutoCloseable {
                 .sorted(Comparator.comparingInt(batch -> batch.table().id()))
                 .toList();
         List<ByteBuffer> body = Entry.body(
+                Entry.Kind.ROWS,
                 positions,
                 filled.stream()
-                        .map(batch -> new Entry.Part(batch.table().id(), batch.rows()))
+                        .map(batch ->
+                                new Entry.Part(batch.table().id(), batch.table().name(), batch.rows()))
                         .toList());
         long bytes = body.stream().mapToLong(ByteBuffer::remaining).sum();
         requireBatchSize(bytes);
@@ -117,6 +123,22 @@ public final class Sequencer implements AutoCloseable {
         return reached == null ? OptionalLong.empty() : OptionalLong.of(reached);
     }
 
+    /** That of the last change, whether or not it has reached the disk. */
+    public long lastPosition() {
+        return stream.live().staged().position();
+    }
+
+    /** Syncs the journal, whatever the assembly asks, and returns the position that it then holds. */
+    public long makeDurable() {
+        Journal.Receipt tip;
+        synchronized (this) {
+            requireRunning();
+            tip = journal.tip();
+        }
+        tip.awaitDurable();
+        return tip.position();
+    }
+
     /** Why it takes no more changes, if so. */
     public Optional<Fault> breakage() {
         return Optional.ofNullable(stopped).or(journal::breakage);
@@ -138,10 +160,14 @@ public final class Sequencer implements AutoCloseable {
     }
 
     /** Ends the interval with a marker, whose position is for a change that goes straight to segments. */
-    public synchronized Generation freezeWithMarker(Table table) {
+    public synchronized Generation freezeWithMarker(Entry.Kind kind, Table table) {
         requireRunning();
         MemoryRows none = MemoryRows.of(List.of(), List.of());
-        enter(List.of(), Map.of(), Entry.body(Map.of(), List.of(new Entry.Part(table.id(), none))), 0);
+        enter(
+                List.of(),
+                Map.of(),
+                Entry.body(kind, Map.of(), List.of(new Entry.Part(table.id(), table.name(), none))),
+                0);
         return freeze().orElseThrow();
     }
 
@@ -188,7 +214,7 @@ public final class Sequencer implements AutoCloseable {
 
     @SuppressWarnings("FutureReturnValueIgnored") // The caller's own wait for the sync meets any failure.
     private void enter(List<TableBatch> batches, Map<String, Long> positions, List<ByteBuffer> body, long bytes) {
-        Journal.Receipt receipt = journal.append(body);
+        Journal.Receipt receipt = journal.append(clock.instant(), body);
         try {
             if (bytes >= EARLY_SYNC_BYTES && receipt.toSync() != null) {
                 Workers.inBackground(receipt::awaitDurable);

@@ -1,5 +1,6 @@
 package dev.varve.journal;
 
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.stream.Collectors.toMap;
 
 import dev.varve.disk.Decoder;
@@ -11,7 +12,8 @@ import dev.varve.vector.MemoryRows;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuffers;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -23,21 +25,41 @@ import org.jspecify.annotations.Nullable;
  * One change, as the payload of a journal record. Buffers are Arrow's, as they were in memory.
  *
  * <pre>
- * entry  = position (int64) | list(source: text | its position: int64) | parts (int32) | part ...
- * part   = table (int32) | list(column id: int32 | type: text) | blocks (int32) | shapes | buffers
+ * entry  = position (int64) | time (int64) | kind (int8) | list(source: text | its position: int64) | parts (int32) | part ...
+ * part   = table (int32) | name | list(column id: int32 | name | type: text) | blocks (int32) | shapes | buffers
  * shapes = for each column: a shape for its dictionary if it is coded, then a shape for each block
  * shape  = list(rows: int32 | nulls: int32) | list(length of a buffer: int32)
  * </pre>
  *
- * A part with no blocks is a marker: the entry holds the position of a change that went straight to segments.
+ * A load or a delete goes straight to segments. Its entry is a marker, with one part that has no blocks.
+ *
+ * @param payload all of it, as it was written
  */
-public record Entry(long position, Map<String, Long> sources, List<Part> parts) {
-    /** Rows of one table. */
-    public record Part(int table, MemoryRows rows) {}
+public record Entry(
+        long position, Instant time, Kind kind, Map<String, Long> sources, List<Part> parts, ByteBuffer payload) {
+    /** Stored by its place in this order. */
+    public enum Kind {
+        ROWS,
+        LOAD,
+        DELETE
+    }
 
-    /** All of the payload but the position, which is not known until the entry's turn comes. */
-    public static List<ByteBuffer> body(Map<String, Long> sources, List<Part> parts) {
-        Encoder out = new Encoder();
+    /** Rows of one table. */
+    public record Part(int table, String name, MemoryRows rows) {}
+
+    public static long nanosOf(Instant time) {
+        return NANOSECONDS.convert(Duration.between(Instant.EPOCH, time));
+    }
+
+    public static List<ByteBuffer> payload(long position, Instant time, List<ByteBuffer> body) {
+        List<ByteBuffer> payload = new ArrayList<>(body);
+        payload.add(0, new Encoder().int64(position).int64(nanosOf(time)).bytes());
+        return payload;
+    }
+
+    /** All of the payload but the position and the time, which are not known until the entry's turn comes. */
+    public static List<ByteBuffer> body(Kind kind, Map<String, Long> sources, List<Part> parts) {
+        Encoder out = new Encoder().int8(List.of(Kind.values()).indexOf(kind));
         out.list(
                 List.copyOf(sources.entrySet()),
                 source -> out.text(source.getKey()).int64(source.getValue()));
@@ -48,23 +70,30 @@ public record Entry(long position, Map<String, Long> sources, List<Part> parts) 
     }
 
     /** The rows are a view of the payload. */
-    static Entry decode(Path file, ByteBuffer payload) {
+    public static Entry decode(Object file, ByteBuffer payload) {
         Decoder in = new Decoder(file, payload);
         long position = in.int64();
+        Instant time = Instant.ofEpochSecond(0, in.int64());
+        Kind kind = Kind.values()[in.int8()];
         Map<String, Long> sources = in.list(() -> Map.entry(in.text(), in.int64())).stream()
                 .collect(toMap(Map.Entry::getKey, Map.Entry::getValue));
         return new Entry(
                 position,
+                time,
+                kind,
                 sources,
-                Stream.generate(() -> decodePart(in)).limit(in.int32()).toList());
+                Stream.generate(() -> decodePart(in)).limit(in.int32()).toList(),
+                payload);
     }
 
     private static List<ByteBuffer> encode(Part part) {
         MemoryRows rows = part.rows();
-        Encoder out = new Encoder().int32(part.table());
+        Encoder out = new Encoder().int32(part.table()).text(part.name());
         out.list(
                 rows.columns(),
-                column -> out.int32(column.id()).text(column.type().qName()));
+                column -> out.int32(column.id())
+                        .text(column.name())
+                        .text(column.type().qName()));
         out.int32(rows.blockCount());
         List<ByteBuffer> pieces = new ArrayList<>();
         for (Column column : rows.columns()) {
@@ -82,7 +111,8 @@ public record Entry(long position, Map<String, Long> sources, List<Part> parts) 
 
     private static Part decodePart(Decoder in) {
         int table = in.int32();
-        List<Column> columns = in.list(() -> new Column(in.int32(), "", in.type()));
+        String name = in.text();
+        List<Column> columns = in.list(() -> new Column(in.int32(), in.text(), in.type()));
         List<Vec[]> blocks =
                 Stream.generate(() -> new Vec[columns.size()]).limit(in.int32()).toList();
         long coded =
@@ -98,7 +128,7 @@ public record Entry(long position, Map<String, Long> sources, List<Part> parts) 
                 block[c] = shapes.next().read(type, dictionary, in);
             }
         }
-        return new Part(table, MemoryRows.of(columns, blocks));
+        return new Part(table, name, MemoryRows.of(columns, blocks));
     }
 
     private static void encode(Vec vec, Encoder out, List<ByteBuffer> pieces) {

@@ -2,15 +2,13 @@ package dev.varve.journal;
 
 import dev.varve.assembly.JournalSync;
 import dev.varve.disk.Disk;
-import dev.varve.disk.DiskFile;
-import dev.varve.disk.Encoder;
 import dev.varve.disk.Envelope;
+import dev.varve.disk.Folders;
 import dev.varve.fault.Fault;
 import dev.varve.log.LogHeader;
 import dev.varve.log.LogWriter;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
-import java.util.ArrayList;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
@@ -20,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** The journal as its writer holds it. One thread at a time uses it; receipts are for any thread. */
 public final class Journal implements AutoCloseable {
     private final JournalFiles files;
-    private final UUID database;
+    private final UUID timeline;
     private final JournalSync sync;
     private final LongConsumer onNewFile;
     private long position;
@@ -44,26 +42,24 @@ public final class Journal implements AutoCloseable {
      *
      * @param onNewFile takes the first position of each file, once that is durably begun
      */
-    public Journal(
-            Disk disk, Path folder, UUID database, JournalSync sync, JournalReader recovered, LongConsumer onNewFile) {
+    public Journal(JournalReader recovered, JournalSync sync, LongConsumer onNewFile) {
+        JournalReader.Tail tail = recovered.tail();
         this.onNewFile = onNewFile;
-        this.files = new JournalFiles(disk, folder);
-        this.database = database;
+        this.files = tail.files();
+        this.timeline = tail.timeline();
         this.sync = sync;
         this.position = recovered.position();
-        JournalReader.Tail tail = recovered.tail();
-        this.fileStart = tail.fileStart();
+        this.fileStart = recovered.fileStart();
+        Disk disk = files.disk();
         if (tail.lastEnded() != null) {
-            try (DiskFile ended = disk.edit(tail.lastEnded())) {
-                ended.sync();
-            }
+            Folders.syncAfresh(disk, tail.lastEnded(), tail.lastEndedVouched());
         }
         if (tail.header() == null) {
             disk.delete(files.startingAt(fileStart));
         }
-        disk.syncFolder(folder);
+        disk.syncFolder(files.folder());
         if (tail.header() != null) {
-            file = LogWriter.resume(disk, files.startingAt(fileStart), tail.header(), tail.offset());
+            file = LogWriter.resume(disk, files.startingAt(fileStart), tail.header(), tail.end());
         }
     }
 
@@ -82,15 +78,13 @@ public final class Journal implements AutoCloseable {
     }
 
     /** Gives a change the next position and writes its {@linkplain Entry#body entry}. A failure uses no position. */
-    public Receipt append(List<ByteBuffer> body) {
+    public Receipt append(Instant time, List<ByteBuffer> body) {
         if (!keepsEntries()) {
             leaveFile();
             return new Receipt(++position, null, 0);
         }
         LogWriter log = file == null ? startFile() : file;
-        List<ByteBuffer> payload = new ArrayList<>(body);
-        payload.add(0, new Encoder().int64(position + 1).bytes());
-        long offset = log.append(payload);
+        long offset = log.append(Entry.payload(position + 1, time, body));
         return new Receipt(++position, sync == JournalSync.FSYNC ? log : null, offset);
     }
 
@@ -101,13 +95,32 @@ public final class Journal implements AutoCloseable {
         }
     }
 
-    /** Deletes the files that a committed checkpoint has made needless. Any thread may call this. */
-    public void deleteThrough(long checkpoint) {
-        for (long start : files.list()) {
-            if (start <= checkpoint) {
-                files.disk().delete(files.startingAt(start));
+    /** For a replica: writes the primary's entry as it is, if it is the next. Its files start where the primary's do. */
+    public void copy(ByteBuffer payload, boolean startsFile) {
+        if (payload.getLong(0) == position + 1) {
+            if (startsFile) {
+                roll();
             }
+            (file == null ? startFile() : file).append(List.of(payload));
+            position++;
         }
+    }
+
+    /** For a replica: goes on after a committed checkpoint, unless it is past that. */
+    public void leapTo(long checkpoint) {
+        if (fileStart <= checkpoint && position <= checkpoint) {
+            LogWriter left = file;
+            file = null;
+            position = checkpoint;
+            fileStart = checkpoint + 1;
+            Optional.ofNullable(left).ifPresent(LogWriter::close);
+        }
+    }
+
+    /** A receipt for all entries so far, which syncs them whatever the assembly asks. */
+    public Receipt tip() {
+        LogWriter log = file;
+        return new Receipt(position, log, log == null ? 0 : log.size());
     }
 
     /** Makes every entry durable, and says so in the file. */
@@ -137,7 +150,7 @@ public final class Journal implements AutoCloseable {
 
     private LogWriter startFile() {
         fileStart = position + 1;
-        LogHeader header = LogHeader.fresh(database, fileStart);
+        LogHeader header = LogHeader.fresh(timeline, fileStart);
         LogWriter log = LogWriter.create(files.disk(), files.startingAt(fileStart), Envelope.JOURNAL, header);
         file = log;
         try {

@@ -5,13 +5,16 @@ import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
 import dev.varve.disk.Envelope;
 import dev.varve.fault.Fault;
+import dev.varve.log.LogEnd;
 import dev.varve.log.LogHeader;
 import dev.varve.log.LogReader;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the entries after a catalog version's checkpoint, and can go on later from where it stopped. */
@@ -20,7 +23,7 @@ public final class JournalReader {
     private final Version version;
     private long fileStart;
     private @Nullable LogHeader header;
-    private long offset = LogHeader.BYTES;
+    private LogEnd end = LogEnd.START;
     private long position;
     private long bytesRead;
 
@@ -30,11 +33,29 @@ public final class JournalReader {
     /** The last file that was read to its end mark. */
     private @Nullable Path ended;
 
+    private long endedVouched;
+
     public JournalReader(Disk disk, Path folder, Version version) {
         this.files = new JournalFiles(disk, folder);
         this.version = version;
         this.position = version.counter(Counter.CHECKPOINT);
         this.fileStart = position + 1;
+    }
+
+    /** A reader that has yet to reach a position, if the file with that is there. It may lie before the checkpoint. */
+    public static JournalReader before(long position, JournalFiles files, Version version) {
+        JournalReader reader = new JournalReader(files.disk(), files.folder(), version);
+        reader.fileStart = files.list().stream()
+                .filter(start -> start <= position)
+                .reduce((earlier, later) -> later)
+                .orElse(position);
+        reader.position = reader.fileStart - 1;
+        return reader;
+    }
+
+    /** The first position of the file that reading has reached. */
+    public long fileStart() {
+        return fileStart;
     }
 
     /** The position of the last entry read, or of the checkpoint. */
@@ -49,6 +70,11 @@ public final class JournalReader {
      *     a later checkpoint.
      */
     public boolean readOn(Consumer<Entry> sink) {
+        return readWhile(next -> true, sink);
+    }
+
+    /** As {@link #readOn}, and stops before a position that is not wanted. */
+    public boolean readWhile(LongPredicate wanted, Consumer<Entry> sink) {
         while (true) {
             Path path = files.startingAt(fileStart);
             Optional<LogReader> opened = LogReader.open(files.disk(), path);
@@ -57,14 +83,15 @@ public final class JournalReader {
                 return false;
             }
             try (LogReader log = opened.get()) {
-                if (!readFile(path, log, sink)) {
+                if (!readFile(path, log, wanted, sink)) {
                     return true;
                 }
             }
             ended = path;
+            endedVouched = end.vouched();
             fileStart = position + 1;
             header = null;
-            offset = LogHeader.BYTES;
+            end = LogEnd.START;
         }
     }
 
@@ -91,7 +118,7 @@ public final class JournalReader {
         long sealed = version.counter(Counter.JOURNAL_SEALED);
         String stops = files.disk().size(path).isEmpty()
                 ? "it is missing"
-                : "it stops at byte " + offset + ", after position " + position;
+                : "it stops at byte " + end.offset() + ", after position " + position;
         if (position < sealed) {
             throw Fault.corrupt(path, stops + ", but the journal was closed at position " + sealed);
         }
@@ -102,6 +129,14 @@ public final class JournalReader {
         }
         if (begun == fileStart && !found) {
             throw Fault.corrupt(path, "it is missing, and may have held acknowledged rows");
+        }
+    }
+
+    /** Fails if the journal was closed where reading has stopped, and has no seal there. */
+    public void requireSealed() {
+        if (position == version.counter(Counter.JOURNAL_SEALED) && position >= fileStart && !end.sealed()) {
+            throw Fault.corrupt(
+                    files.startingAt(fileStart), "it was closed with a seal, and has none at byte " + end.offset());
         }
     }
 
@@ -117,29 +152,33 @@ public final class JournalReader {
 
     /** Where reading stopped, for a writer to go on from. */
     Tail tail() {
-        return new Tail(fileStart, header, offset, ended);
+        return new Tail(files, version.timeline(), header, end, ended, endedVouched);
     }
 
     /** The header is null if the last file is missing or was never wholly begun. */
     record Tail(
-            long fileStart,
+            JournalFiles files,
+            UUID timeline,
             @Nullable LogHeader header,
-            long offset,
-            @Nullable Path lastEnded) {}
+            LogEnd end,
+            @Nullable Path lastEnded,
+            long lastEndedVouched) {}
 
     /** True if the file ends with the mark that leads to the next. */
-    private boolean readFile(Path path, LogReader log, Consumer<Entry> sink) {
+    private boolean readFile(Path path, LogReader log, LongPredicate wanted, Consumer<Entry> sink) {
         LogHeader read = log.header(Envelope.JOURNAL).orElse(null);
         if (read == null) {
             return false;
         }
-        if (!read.database().equals(version.database()) || read.first() != fileStart) {
-            throw Fault.corrupt(
-                    path, "it is the file for position " + read.first() + " of database " + read.database());
+        if (!read.owner().equals(version.timeline()) || read.first() != fileStart) {
+            throw Fault.corrupt(path, "it is the file for position " + read.first() + " of timeline " + read.owner());
         }
         header = read;
-        log.skipTo(offset);
+        log.skipTo(end);
         for (ByteBuffer payload = log.next(); payload != null; payload = log.next()) {
+            if (!wanted.test(position + 1)) {
+                return false;
+            }
             Entry entry = Entry.decode(path, payload);
             if (entry.position() != position + 1) {
                 throw Fault.corrupt(path, "position " + entry.position() + " follows position " + position);
@@ -147,9 +186,9 @@ public final class JournalReader {
             sink.accept(entry);
             bytesRead += payload.limit();
             position++;
-            offset = log.offset();
+            end = log.end();
         }
-        offset = log.ended() ? offset : log.offset();
+        end = log.end();
         return log.ended();
     }
 }

@@ -48,7 +48,8 @@ public final class ObjectClients implements AutoCloseable {
         cache.close();
     }
 
-    private synchronized ObjectStore client(Store.Remote location) {
+    /** For the whole bucket. */
+    public synchronized ObjectStore client(Store.Remote location) {
         if (closed) {
             throw Fault.closed();
         }

@@ -122,6 +122,18 @@ public final class ObjectTier {
         replace(location.key(Stamp.NAME), Encoder.toArray(stamp.encode()), stored.map(ObjectStore.Content::version));
     }
 
+    /** As {@link #claim}, whichever copy of the catalog has last changed the store. */
+    public void takeOver(Catalog catalog, UUID id) {
+        long token = stamp().map(Stamp::token).orElse(0L);
+        catalog.commit(List.of(new Change.PutStore(
+                requireNonNull(catalog.current().stores().get(id)).with(new Claim(token, token)))));
+        claim(catalog, id);
+    }
+
+    public boolean has(Place place) {
+        return client.get().head(key(place)).isPresent();
+    }
+
     /** {@code key} is from the bucket's root. */
     public Optional<Found> inventory(String key) {
         return get(key).map(content -> new Found(Tarball.unpack(describe(key), content.bytes()), content.version()));

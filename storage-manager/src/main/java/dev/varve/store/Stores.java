@@ -69,6 +69,45 @@ public final class Stores {
         return "tier '" + tier.name() + "'";
     }
 
+    /** The assembly's tier for the segments that another copy of the database has in a store. */
+    public static Tier localTierLike(StoredStore store, AssemblySpec assembly, String owner) {
+        return assembly.policy().tiers().stream()
+                .filter(tier ->
+                        tier.store() instanceof Store.Local && roleOf(tier).equals(store.role()))
+                .findFirst()
+                .orElseThrow(() -> new Fault(
+                        Fault.Kind.ASSEMBLY,
+                        owner + " has rows in " + store.role() + ", and the assembly has no local tier of that name"));
+    }
+
+    /** Fails if any folder belongs to a database. */
+    public void requireUnstamped() {
+        stamps.keySet().stream().sorted().findFirst().ifPresent(folder -> {
+            throw refusal(folder + " belongs to a database; give the assembly new locations, or move that folder away");
+        });
+    }
+
+    /** Fails if a folder that had a stamp no longer has it. */
+    public void requireMounted() {
+        stamps.keySet().stream()
+                .filter(folder -> Stamp.read(disk, folder).isEmpty())
+                .findFirst()
+                .ifPresent(folder -> {
+                    throw refusal(Stamp.in(folder) + " has gone; mount its disk");
+                });
+    }
+
+    /** The stamps that a version's writer wrote in the assembly's folders, and that are not there. */
+    public List<Path> missingStamps(Version version) {
+        return roles.keySet().stream()
+                .filter(folder -> version.counter(Counter.STAMPED_EPOCH) > 0
+                        && !stamps.containsKey(folder)
+                        && version.stores().values().stream()
+                                .anyMatch(store -> store.location().equals(folder.toString())))
+                .map(Stamp::in)
+                .toList();
+    }
+
     /** The catalog's place follows the first date tier, and so changes when a tier on another mount is put in front. */
     public void requireNoCatalogElsewhere() {
         for (Tier tier : assembly.policy().dateTiers()) {
@@ -125,7 +164,7 @@ public final class Stores {
             if (missing) {
                 throw refusal("the catalog expects data in the store of " + store.role() + ", last at "
                         + store.location() + ", but no " + (store.holdsObjects() ? "object tier" : "folder")
-                        + " that the assembly names has its latest stamp."
+                        + " that the assembly names has its latest " + Stamp.NAME + "."
                         + " Mount it, or point the assembly at where it is now"
                         + (store.role().equals(JOURNAL) ? "" : "; a tier can be removed only once it is empty"));
             }

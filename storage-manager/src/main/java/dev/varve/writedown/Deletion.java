@@ -1,10 +1,10 @@
 package dev.varve.writedown;
 
+import dev.varve.archive.Recording;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Partition;
 import dev.varve.catalog.Place;
 import dev.varve.catalog.StoredSegment;
-import dev.varve.event.Caller;
 import dev.varve.event.Operation;
 import dev.varve.pipeline.Selector;
 import dev.varve.policy.Tier;
@@ -40,9 +40,11 @@ final class Deletion {
     private final Yard yard;
     private final DateTiers tiers;
     private final Rewriter rewriter;
+    private final Recording recording;
     private long deleted;
 
-    Deletion(Selector selector, Yard yard, DateTiers tiers, Rewriter rewriter) {
+    Deletion(Selector selector, Yard yard, DateTiers tiers, Rewriter rewriter, Recording recording) {
+        this.recording = recording;
         this.selector = selector;
         this.table = selector.table();
         this.yard = yard;
@@ -66,7 +68,7 @@ final class Deletion {
                     }
                 });
         if (!changed.isEmpty()) {
-            commit(changed);
+            commit(position, changed);
         }
         return deleted;
     }
@@ -112,7 +114,7 @@ final class Deletion {
         }
     }
 
-    private void commit(Map<Partition, List<Remains>> changed) {
+    private void commit(long position, Map<Partition, List<Remains>> changed) {
         List<Remains> cut = changed.values().stream()
                 .flatMap(List::stream)
                 .filter(left -> left.rows() > 0 && !left.isWhole())
@@ -141,8 +143,7 @@ final class Deletion {
                                             .getOrDefault(left.segment().place(), List.of(Piece.of(left.segment())))
                                             .stream())
                             .toList())));
-            Caller.requirePresent();
-            draft.commit(changes);
+            draft.commitAt(position, changes, recording);
         }
     }
 

@@ -1,7 +1,10 @@
 package dev.varve.writedown;
 
+import dev.varve.archive.Recording;
 import dev.varve.catalog.Change;
+import dev.varve.catalog.Counter;
 import dev.varve.catalog.Place;
+import dev.varve.event.Caller;
 import dev.varve.event.Operation;
 import dev.varve.memory.Arena;
 import dev.varve.segment.Summary;
@@ -72,6 +75,14 @@ final class Draft implements AutoCloseable {
                         : Stream.empty())
                 .toList());
         yard.catalog().commit(changes);
+    }
+
+    /** For a load or a delete, whose marker is at a position. */
+    void commitAt(long position, List<Change> changes, Recording recording) {
+        recording.prepare(position);
+        Caller.requirePresent();
+        commit(Stream.concat(changes.stream(), Stream.of(new Change.SetCounter(Counter.LAST_CHANGE, position)))
+                .toList());
     }
 
     @Override

@@ -3,17 +3,18 @@ package dev.varve.writedown;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 
+import dev.varve.archive.Recording;
 import dev.varve.assembly.EngineSettings;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Partition;
 import dev.varve.catalog.StoredSegment;
 import dev.varve.catalog.Version;
-import dev.varve.event.Caller;
 import dev.varve.event.Operation;
 import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
 import dev.varve.ingest.UniqueGuard;
+import dev.varve.journal.Entry;
 import dev.varve.pipeline.Selector;
 import dev.varve.policy.Tier;
 import dev.varve.schema.Table;
@@ -131,8 +132,26 @@ public final class History {
     }
 
     /** Deletes some rows of all that were acknowledged before the call, at the next position, and returns their number. */
-    public synchronized long delete(Selector selector) {
-        return new Deletion(selector, yard, tiers, rewriter).run(intervals.endWithMarker(selector.table()));
+    public synchronized long delete(Selector selector, Recording recording) {
+        return new Deletion(selector, yard, tiers, rewriter, recording)
+                .run(intervals.endWithMarker(Entry.Kind.DELETE, selector.table()));
+    }
+
+    /** Takes some segments out of the catalog, and returns those that were still in it. Their objects are not deleted. */
+    public synchronized List<StoredSegment> remove(Collection<StoredSegment> segments) {
+        List<StoredSegment> present = segments.stream()
+                .filter(segment ->
+                        yard.catalog().current().segments(segment.partition()).contains(segment))
+                .toList();
+        List<Change> changes = new ArrayList<>();
+        present.forEach(segment -> changes.add(new Change.RemoveSegment(segment.partition(), segment.place())));
+        present.stream()
+                .filter(tiers::isObject)
+                .forEach(segment -> changes.add(new Change.RemoveGarbage(segment.place())));
+        if (!changes.isEmpty()) {
+            yard.catalog().commit(changes);
+        }
+        return present;
     }
 
     Rewriter rewriter() {
@@ -150,7 +169,8 @@ public final class History {
             Map<Partition, List<Piece>> loaded,
             Load.Mode mode,
             UniqueGuard guard,
-            @Nullable LoadId id) {
+            @Nullable LoadId id,
+            Recording recording) {
         if (id != null && id.isIn(yard.catalog().current())) {
             return false;
         }
@@ -158,7 +178,7 @@ public final class History {
                 objectTiersOf(loaded.keySet(), yard.catalog().current());
         // Holding the guard stops the table's appends, which only a unique column is worth.
         synchronized (table.unique().isEmpty() ? this : guard) {
-            long position = intervals.endWithMarker(table);
+            long position = intervals.endWithMarker(Entry.Kind.LOAD, table);
             Version version = yard.catalog().current();
             List<Change> changes = new ArrayList<>(id == null ? List.of() : id.remember(position, version));
             loaded.forEach((partition, pieces) -> {
@@ -180,8 +200,7 @@ public final class History {
                         .toList();
                 changes.addAll(Piece.replace(partition, replaced, placed));
             });
-            Caller.requirePresent();
-            draft.commit(changes);
+            draft.commitAt(position, changes, recording);
         }
         compact(table, loaded.keySet());
         follow(late);

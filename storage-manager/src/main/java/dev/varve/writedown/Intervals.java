@@ -8,9 +8,8 @@ import dev.varve.catalog.Version;
 import dev.varve.event.Events;
 import dev.varve.event.Happening;
 import dev.varve.event.Operation;
-import dev.varve.fault.Fault;
 import dev.varve.ingest.Sequencer;
-import dev.varve.journal.Journal;
+import dev.varve.journal.Entry;
 import dev.varve.memory.MemoryLimit;
 import dev.varve.schema.Table;
 import dev.varve.schema.Tables;
@@ -23,17 +22,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** End of interval: the stream tier's rows become the next ordinal partition, while new ones go on arriving. */
 public final class Intervals {
-    private static final Logger LOG = LoggerFactory.getLogger(Intervals.class);
 
     private final Tables tables;
     private final Sequencer sequencer;
     private final StreamTier stream;
-    private final Journal journal;
+    private final Runnable trimJournal;
     private final Yard yard;
     private final Events events;
     private final UUID store;
@@ -45,14 +41,14 @@ public final class Intervals {
             Tables tables,
             Sequencer sequencer,
             StreamTier stream,
-            Journal journal,
+            Runnable trimJournal,
             Yard yard,
             Events events) {
         this.events = events;
         this.tables = tables;
         this.sequencer = sequencer;
         this.stream = stream;
-        this.journal = journal;
+        this.trimJournal = trimJournal;
         this.yard = yard;
         this.store = yard.storeOf(assembly.policy().ordinal());
         this.workers = Workers.upTo(assembly.settings().eoiThreads());
@@ -64,13 +60,16 @@ public final class Intervals {
     public synchronized void end() {
         stream.frozen().ifPresent(this::writeDown);
         // A reader in another process lets go of files without a word, so even an empty interval looks for them.
-        sequencer.freeze().ifPresentOrElse(this::writeDown, yard::sweep);
+        sequencer.freeze().ifPresentOrElse(this::writeDown, () -> {
+            trimJournal.run();
+            yard.sweep();
+        });
     }
 
     /** As {@link #end}, and returns a position after all that was written down and before all that was not. */
-    synchronized long endWithMarker(Table table) {
+    synchronized long endWithMarker(Entry.Kind kind, Table table) {
         stream.frozen().ifPresent(this::writeDown);
-        Generation frozen = sequencer.freezeWithMarker(table);
+        Generation frozen = sequencer.freezeWithMarker(kind, table);
         writeDown(frozen);
         return frozen.staged().position();
     }
@@ -120,15 +119,6 @@ public final class Intervals {
             draft.commit(changes);
             stream.dropFrozen();
         }
-        trimJournal();
-    }
-
-    /** Deletes the journal's files up to the checkpoint. A failure is logged, and the next interval tries again. */
-    public void trimJournal() {
-        try {
-            journal.deleteThrough(yard.catalog().current().counter(Counter.CHECKPOINT));
-        } catch (Fault fault) {
-            Operation.warn(LOG, "old journal files could not be deleted yet: {}", fault.getMessage());
-        }
+        trimJournal.run();
     }
 }

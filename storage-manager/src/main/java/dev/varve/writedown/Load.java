@@ -1,5 +1,6 @@
 package dev.varve.writedown;
 
+import dev.varve.archive.Recording;
 import dev.varve.catalog.Partition;
 import dev.varve.ingest.UniqueGuard;
 import dev.varve.memory.Arena;
@@ -7,7 +8,7 @@ import dev.varve.memory.MemoryLimit;
 import dev.varve.schema.Table;
 import dev.varve.store.Source;
 import dev.varve.stream.DatedRows;
-import dev.varve.vector.Rows;
+import dev.varve.vector.MemoryRows;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -30,12 +31,15 @@ public final class Load implements AutoCloseable {
     private final Rewriter rewriter;
     private final MemoryLimit limit;
     private final Draft draft;
+    private final Recording recording;
     private final Map<Partition, List<Piece>> written = new TreeMap<>();
     private Arena arena = new Arena();
     private DatedRows gathered;
+    private long rows;
 
     /** {@code limit} is for the rows that are gathered before a sort. */
-    public Load(Table table, History history, MemoryLimit limit) {
+    public Load(Table table, History history, MemoryLimit limit, Recording recording) {
+        this.recording = recording;
         this.table = table;
         this.history = history;
         this.limit = limit;
@@ -45,11 +49,17 @@ public final class Load implements AutoCloseable {
     }
 
     /** Copies a valid batch. */
-    public void add(Rows batch) {
+    public void add(MemoryRows batch) {
+        recording.add(table, batch);
+        rows += batch.rowCount();
         gathered.append(batch);
         if (!limit.fits(arena.bytes(), gathered.heapBytes())) {
             spill();
         }
+    }
+
+    public long rows() {
+        return rows;
     }
 
     /** False if a load with this id came first. */
@@ -60,7 +70,7 @@ public final class Load implements AutoCloseable {
         if (mode == Mode.OVERWRITE && !table.partitioned()) {
             loaded.putIfAbsent(new Partition(table.id(), Partition.UNDATED), List.of());
         }
-        return (loaded.isEmpty() && id == null) || history.commit(table, draft, loaded, mode, guard, id);
+        return (loaded.isEmpty() && id == null) || history.commit(table, draft, loaded, mode, guard, id, recording);
     }
 
     @Override
@@ -73,7 +83,7 @@ public final class Load implements AutoCloseable {
         Map<Partition, List<Job>> jobs = new TreeMap<>();
         gathered.view().forEach((partition, parts) -> {
             List<Source.InMemory> sources =
-                    parts.stream().map(rows -> new Source.InMemory(rows, arena)).toList();
+                    parts.stream().map(part -> new Source.InMemory(part, arena)).toList();
             jobs.put(partition, rewriter.sorter().plan(table, sources, rewriter.scratch(partition), 0, 0));
         });
         draft.write(jobs)

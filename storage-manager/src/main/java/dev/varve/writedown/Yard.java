@@ -130,17 +130,22 @@ public final class Yard implements AutoCloseable {
         if (plot.format().equals(Summary.PARQUET)) {
             return stores.objectTier(plot.place().store()).orElseThrow().sink(plot.place(), plot.id(), shape);
         }
-        Path folder = stores.path(plot.place());
-        synchronized (parents) {
-            ancestors(plot.place()).skip(1).forEach(disk::createFolder);
-            disk.createFolder(folder);
-        }
+        Path folder = makeFolder(plot.place());
         Packing packing = plot.format().equals(Summary.ARROW) ? null : Packing.parse(plot.format());
         return new SegmentWriter(disk, folder, plot.id(), shape, packing, Durability.SYNCED);
     }
 
+    /** For a place that is recorded as garbage. Its name is not yet durable. */
+    public Path makeFolder(Place place) {
+        synchronized (parents) {
+            ancestors(place).skip(1).forEach(disk::createFolder);
+            disk.createFolder(stores.path(place));
+        }
+        return stores.path(place);
+    }
+
     /** Makes the names of some folders durable, and those of their parents. */
-    void syncNames(Collection<Place> places) {
+    public void syncNames(Collection<Place> places) {
         Workers.ALL_CORES.forEach(
                 places.stream()
                         .filter(this::isFolder)

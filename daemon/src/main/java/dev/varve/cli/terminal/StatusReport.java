@@ -5,8 +5,10 @@ import static java.util.stream.Collectors.joining;
 import dev.varve.Status;
 import dev.varve.Status.TableStatus;
 import dev.varve.Status.TierStatus;
+import dev.varve.archive.JournalFile;
 import dev.varve.daemon.service.JsonText;
 import dev.varve.daemon.service.StatusJson;
+import java.util.List;
 
 /** What a database holds, for people and for scripts. */
 public final class StatusReport {
@@ -14,6 +16,19 @@ public final class StatusReport {
     private StatusReport() {}
 
     /** One line, without its end. */
+    public static String journal(List<JournalFile> files) {
+        Grid grid = new Grid("timeline", "first", "last", "first time", "last time", "size", "file").leftAligned(6);
+        files.forEach(file -> grid.add(
+                file.timeline().toString().substring(0, 8),
+                Long.toString(file.first()),
+                Long.toString(file.last()),
+                StatusJson.TIME.format(file.firstTime()),
+                StatusJson.TIME.format(file.lastTime()),
+                Amounts.size(file.bytes()),
+                file.name()));
+        return grid.toString();
+    }
+
     public static String summary(Status status) {
         return status.tiers().stream()
                 .map(tier -> Amounts.counted(tier.rows(), "row") + " in " + tier.name())

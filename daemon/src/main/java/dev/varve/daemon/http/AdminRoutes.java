@@ -10,6 +10,7 @@ import dev.varve.daemon.service.StatusJson;
 import dev.varve.fault.Fault;
 import io.javalin.http.HttpStatus;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -18,8 +19,11 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Sessions, the steps of the schedule, snapshots and the log. */
+/** Sessions, the steps of the schedule, snapshots, replicas and the log. */
 record AdminRoutes(BiConsumer<String, String> logLevel) {
+    private static final int MOST_QUESTION_BYTES = 4096;
+    private static final Duration REPLICA_WAIT = Duration.ofSeconds(1);
+
     List<Route> routes() {
         List<Route> routes = new ArrayList<>(List.of(
                 Route.post(
@@ -27,6 +31,7 @@ record AdminRoutes(BiConsumer<String, String> logLevel) {
                         Role.ADMIN,
                         exchange -> exchange.reply(sessions(exchange).ingest(exchange.request()))),
                 Route.post("/delete", Role.ADMIN, AdminRoutes::delete),
+                Route.post("/replica", Role.READ, AdminRoutes::feed),
                 Route.post("/snapshot", Role.ADMIN, AdminRoutes::snapshot),
                 Route.post(
                         "/eoi",
@@ -72,6 +77,16 @@ record AdminRoutes(BiConsumer<String, String> logLevel) {
             exchange.context().status("completed".equals(session.get("status")) ? HttpStatus.OK : HttpStatus.ACCEPTED);
             exchange.reply(session);
         }
+    }
+
+    private static void feed(Exchange exchange) throws IOException {
+        exchange.context().contentType("application/octet-stream");
+        exchange.node()
+                .feed()
+                .answer(
+                        exchange.body(MOST_QUESTION_BYTES),
+                        REPLICA_WAIT,
+                        exchange.context().res().getOutputStream());
     }
 
     private static void snapshot(Exchange exchange) throws IOException {

@@ -5,12 +5,15 @@ import dev.varve.Database;
 import dev.varve.Event;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.assembly.DapInstance;
+import dev.varve.bus.Pump;
 import dev.varve.engine.Core;
 import dev.varve.engine.Internals;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.formats.text.Visible;
 import dev.varve.policy.Mount;
+import dev.varve.replica.Feed;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.temporal.ChronoUnit;
@@ -23,13 +26,27 @@ import org.jspecify.annotations.Nullable;
 
 /** An open database, with all that the daemon does for it. Thread-safe. */
 public final class Node implements AutoCloseable {
-    /** {@code instance} names the read-only one to be, is empty for all of them, and is null for the writer. */
+    /**
+     * What a daemon is. With neither an instance nor a primary, it is the writer.
+     *
+     * @param instance the read-only one to be, or empty for all of them
+     * @param primary the daemon that it is a replica of
+     */
     public record Setting(
             Assembly assembly,
             @Nullable String instance,
+            @Nullable URI primary,
             Map<String, String> environment,
             Bounds bounds,
-            Clock clock) {}
+            Clock clock) {
+        public static Setting ofWriter(Assembly assembly, Map<String, String> environment, Clock clock) {
+            return new Setting(assembly, null, null, environment, Bounds.of(environment), clock);
+        }
+
+        public boolean writes() {
+            return instance == null && primary == null;
+        }
+    }
 
     private final Setting setting;
     private final AssemblySpec assembly;
@@ -40,6 +57,7 @@ public final class Node implements AutoCloseable {
     private final Queries queries;
     private final Signals signals;
     private final @Nullable Ingest intake;
+    private final @Nullable Following following;
     private final Reports reports = new Reports(this);
 
     Node(Setting setting, Meters meters, Consumer<Event> listener) {
@@ -48,10 +66,17 @@ public final class Node implements AutoCloseable {
         this.assembly = Internals.ofAssembly(setting.assembly());
         Purviews purviews = new Purviews(assembly);
         this.mounts = served(purviews, setting.instance());
-        boolean writes = setting.instance() == null;
-        this.database = writes
-                ? Database.open(setting.assembly(), setting.clock(), listener)
-                : Database.openReadOnly(setting.assembly());
+        boolean writes = setting.writes();
+        this.following =
+                setting.primary() == null ? null : new Following(assembly, setting.primary(), setting.environment());
+        try {
+            this.database = writes
+                    ? Database.open(setting.assembly(), setting.clock(), listener)
+                    : Database.openReadOnly(setting.assembly());
+        } catch (RuntimeException e) {
+            following().ifPresent(Following::close);
+            throw e;
+        }
         this.core = Internals.ofDatabase(database);
         try {
             this.intake = writes ? new Ingest(core, assembly, setting, meters) : null;
@@ -112,6 +137,24 @@ public final class Node implements AutoCloseable {
         return folder;
     }
 
+    /** For replicas. */
+    public Feed feed() {
+        Ingest unused = writable();
+        return core.writer().feed();
+    }
+
+    /** What somebody must see to, if anything. */
+    Optional<String> trouble() {
+        return intake().map(Ingest::report)
+                .filter(report -> report.state() == Pump.State.STOPPED)
+                .map(Pump.Report::cause)
+                .or(() -> following().flatMap(Following::trouble));
+    }
+
+    Optional<Following> following() {
+        return Optional.ofNullable(following);
+    }
+
     Core core() {
         return core;
     }
@@ -132,7 +175,8 @@ public final class Node implements AutoCloseable {
 
     @Override
     public void close() {
-        try (database) {
+        try (following;
+                database) {
             stopServing();
             intake().ifPresent(Ingest::close);
         }

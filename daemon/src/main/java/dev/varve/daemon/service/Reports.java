@@ -47,12 +47,20 @@ public final class Reports {
         Schedule schedule = node.assembly().policy().schedule();
         Map<String, @Nullable Object> status = StatusJson.of(node.database().status());
         status.putAll(object(
-                "name", node.assembly().name(),
-                "readOnly", node.intake().isEmpty(),
-                "now", now,
-                "nextEoi", schedule.nextInterval(now),
-                "nextEod", schedule.nextSnap(now),
-                "ingest", node.intake().map(this::ingest).orElse(null)));
+                "name",
+                node.assembly().name(),
+                "readOnly",
+                node.intake().isEmpty(),
+                "now",
+                now,
+                "nextEoi",
+                schedule.nextInterval(now),
+                "nextEod",
+                schedule.nextSnap(now),
+                "ingest",
+                node.intake().map(this::ingest).orElse(null),
+                "replica",
+                node.following().map(Following::status).orElse(null)));
         return status;
     }
 
@@ -136,7 +144,14 @@ public final class Reports {
                 () -> node.core().reading(snapshot -> snapshot.version().due().size()));
         meters.gauge("varve.journal.bytes", this::journalBytes);
         meters.gauge("varve.queries.running", node.queries()::running);
+        node.following().ifPresent(following -> {
+            meters.gauge(
+                    "varve.replica.lag",
+                    () -> following.lag().stream().asDoubleStream().findFirst().orElse(Double.NaN));
+            meters.gauge("varve.replica.lag.seconds", () -> following.age().toNanos() / 1e9);
+        });
         node.intake().ifPresent(intake -> {
+            meters.gauge("varve.replicas", node.feed()::followers);
             node.assembly().tables().forEach(table -> meters.stored(table.name(), 0));
             meters.counter("varve.dead.letters", intake.deadLetters()::count);
             meters.counter("varve.bus.failures", () -> intake.report().failures());

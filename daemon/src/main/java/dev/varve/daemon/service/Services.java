@@ -1,7 +1,6 @@
 package dev.varve.daemon.service;
 
 import dev.varve.Event;
-import dev.varve.bus.Pump;
 import dev.varve.daemon.access.Access;
 import dev.varve.disk.LocalDisk;
 import dev.varve.engine.Internals;
@@ -70,11 +69,7 @@ public final class Services implements AutoCloseable {
 
     /** What somebody must see to, if anything. */
     public Optional<String> trouble() {
-        return node.getNow(Optional.empty())
-                .flatMap(Node::intake)
-                .map(Ingest::report)
-                .filter(report -> report.state() == Pump.State.STOPPED)
-                .map(report -> "ingest has stopped: " + report.cause());
+        return node.getNow(Optional.empty()).flatMap(Node::trouble);
     }
 
     public boolean isReady() {
@@ -89,7 +84,7 @@ public final class Services implements AutoCloseable {
     }
 
     public List<Map<String, Object>> events(int count) {
-        if (setting.instance() != null) {
+        if (!setting.writes()) {
             events.readWriters();
         }
         return events.latest(count);

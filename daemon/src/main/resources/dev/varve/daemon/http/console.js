@@ -53,7 +53,8 @@ function showStatus(status) {
   const ingest = status.ingest;
   document.title = `${status.name} · Varve`;
   say("name", status.name);
-  showState(ingest?.state ?? "read-only", !ingest || ingest.state === "consuming" ? "good" : "bad", ingest?.cause ?? "");
+  const source = ingest ?? status.replica ?? { state: "read-only", cause: "" };
+  showState(source.state, ["connecting", "stopped"].includes(source.state) ? "bad" : "good", source.cause);
   say("rows", count(total("rows")));
   say("bytes", size(total("bytes")) + (ingest ? `, and ${size(ingest.journalBytes)} of journal` : ""));
   for (const [id, time] of [["eoi", status.nextEoi], ["eod", status.nextEod]]) {
@@ -61,6 +62,10 @@ function showStatus(status) {
     say(`${id}-at`, `${time.slice(0, 19).replace("T", " ")} UTC`);
   }
   if (ingest) showIngest(ingest);
+  if (status.replica) {
+    say("lag", status.replica.lag === null ? "–" : count(status.replica.lag));
+    say("bus", `replica of ${status.replica.primary}`);
+  }
   tierMap(byId("map"), status.tiers, status.dates, (words) => say("pointed", words));
   showExpiring(status.dates.filter((cell) => cell.deletedFrom));
 }

@@ -115,6 +115,12 @@ paths:
       x-role: admin
       requestBody: {content: {application/json: {schema: {type: object, properties: {name: *text}}}}}
       responses: {"200": {description: Where it is., content: {application/json: {schema: {type: object, properties: {path: *text}}}}}, default: *refused}
+  /replica:
+    post:
+      summary: What varve run --follow calls. Its messages are Varve's own, and need the same format version at both ends.
+      x-role: read
+      requestBody: {required: true, content: {application/octet-stream: *binary}}
+      responses: {"200": {description: "A catalog, a segment or journal entries.", content: {application/octet-stream: *binary}}, default: *refused}
   /eoi:
     post:
       summary: End the interval.

@@ -3,7 +3,6 @@ package dev.varve.daemon.http;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Assembly;
-import dev.varve.daemon.service.Bounds;
 import dev.varve.daemon.service.Node;
 import dev.varve.daemon.service.Services;
 import java.io.IOException;
@@ -44,8 +43,7 @@ class OpenApiTest {
         Assembly assembly = Assembly.builder("any", folder)
                 .table("any", table -> table.column("any", "long"))
                 .build();
-        try (Services services =
-                new Services(new Node.Setting(assembly, null, Map.of(), Bounds.of(Map.of()), Clock.systemUTC()))) {
+        try (Services services = new Services(Node.Setting.ofWriter(assembly, Map.of(), Clock.systemUTC()))) {
             assertThat(HttpServer.routes(services, (logger, level) -> {}))
                     .filteredOn(route -> !route.path().matches(".*\\.(js|css|svg)"))
                     .map(route -> route.method() + " " + route.path() + " "

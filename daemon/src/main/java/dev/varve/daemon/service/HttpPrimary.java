@@ -1,0 +1,69 @@
+package dev.varve.daemon.service;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.fault.Fault;
+import dev.varve.formats.text.Visible;
+import dev.varve.replica.Primary;
+import dev.varve.request.GetData;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.util.Map;
+import java.util.Objects;
+
+/** A primary's daemon, asked over HTTP. Thread-safe. */
+final class HttpPrimary implements Primary {
+    private static final int TIMEOUT_MILLIS = 30_000;
+    private static final int MOST_REFUSAL_BYTES = 64 << 10;
+
+    private final URI url;
+    private final String token;
+
+    HttpPrimary(URI url, Map<String, String> environment) {
+        this.url = url;
+        this.token = environment.getOrDefault("VARVE_FOLLOW_TOKEN", "").strip();
+        if (!token.matches("\\p{Graph}*")) {
+            throw Fault.request("VARVE_FOLLOW_TOKEN has characters that no token has");
+        }
+    }
+
+    @Override
+    public InputStream ask(byte[] question) throws IOException {
+        HttpURLConnection connection =
+                (HttpURLConnection) URI.create(url.toString().replaceFirst("/*$", "/replica"))
+                        .toURL()
+                        .openConnection();
+        connection.setConnectTimeout(TIMEOUT_MILLIS);
+        connection.setReadTimeout(TIMEOUT_MILLIS);
+        connection.setInstanceFollowRedirects(false);
+        connection.setDoOutput(true);
+        connection.setRequestProperty("Content-Type", "application/octet-stream");
+        if (!token.isEmpty()) {
+            connection.setRequestProperty("Authorization", "Bearer " + token);
+        }
+        try (OutputStream out = connection.getOutputStream()) {
+            out.write(question);
+        }
+        int status = connection.getResponseCode();
+        if (status != HttpURLConnection.HTTP_OK) {
+            throw new IOException("it answers " + status + causeOf(connection)
+                    + (status == Refusal.UNAUTHORIZED ? "; set VARVE_FOLLOW_TOKEN" : ""));
+        }
+        return connection.getInputStream();
+    }
+
+    private static String causeOf(HttpURLConnection refused) {
+        try (InputStream body = Objects.requireNonNullElse(refused.getErrorStream(), InputStream.nullInputStream())) {
+            return GetData.members(new String(body.readNBytes(MOST_REFUSAL_BYTES), UTF_8))
+                                    .get("header")
+                            instanceof Map<?, ?> header
+                    ? ": " + Visible.escape(String.valueOf(header.get("ai")))
+                    : "";
+        } catch (IOException | Fault notVarves) {
+            return "";
+        }
+    }
+}

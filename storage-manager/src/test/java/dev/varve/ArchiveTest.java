@@ -1,0 +1,219 @@
+package dev.varve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.varve.archive.JournalFile;
+import dev.varve.archive.Moment;
+import dev.varve.archive.Trail;
+import dev.varve.disk.Decoder;
+import dev.varve.disk.Encoder;
+import dev.varve.engine.Internals;
+import dev.varve.engine.Replay;
+import dev.varve.request.Criterion;
+import dev.varve.request.GetData;
+import dev.varve.request.Request;
+import dev.varve.request.RequestCodec;
+import dev.varve.servers.MovableClock;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.YearMonth;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.stream.LongStream;
+import org.apache.arrow.vector.VectorSchemaRoot;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+
+@ExtendWith(NoLeaks.class)
+class ArchiveTest {
+    private static final Instant START = Instant.parse("2026-01-07T12:00:00Z");
+
+    private final SimulatedDisk disk = new SimulatedDisk();
+    private final Site site = new Site(disk, Site.PRIMARY, "fsync", false, START);
+    private final Site elsewhere = site.in(Path.of("/elsewhere"));
+    private final MovableClock clock = new MovableClock(START);
+
+    /** What the database held after each position, and so after that many minutes. */
+    private final List<Ledger> ledgers = new ArrayList<>();
+
+    @Test
+    void aSnapshotAndTheArchiveGiveTheDatabaseAsItWasAtAnyPositionOrTime() {
+        live();
+        for (int position = 1; position < ledgers.size(); position++) {
+            for (Moment until :
+                    List.of(new Moment.Position(position), new Moment.Time(START.plusSeconds(60L * position + 30)))) {
+                Site restored = elsewhere.on(disk.copy());
+                assertThat(restored.restore(Story.SNAPSHOT, until).position()).isEqualTo(position);
+                assertThat(restored.ledger()).as("until %s", until).isEqualTo(ledgers.get(position));
+            }
+        }
+    }
+
+    @Test
+    void whatCannotBeRestoredIsSaidAndLeavesNoDatabaseThatOpens() {
+        live();
+        assertThatThrownBy(() -> elsewhere.restore(Story.SNAPSHOT, new Moment.Time(START)))
+                .hasMessageContaining("the snapshot is later than that");
+        assertThatThrownBy(() -> elsewhere.restore(Story.SNAPSHOT, new Moment.Position(99)))
+                .hasMessageContaining("positions 9 to 99 are missing");
+
+        disk.lose(archived("5.change"));
+        assertThatThrownBy(() -> elsewhere.restore(Story.SNAPSHOT, Moment.END))
+                .hasMessageContainingAll("the delete of table 'trade' at position 5", "up to position 4");
+        assertThatThrownBy(elsewhere::open).hasMessageContaining("did not finish");
+
+        disk.overwrite(archived("3.change"), Arrays.copyOf(disk.bytes(archived("3.change")), 150));
+        assertThatThrownBy(() -> elsewhere.restore(Story.SNAPSHOT, Moment.END)).hasMessageContaining("3.change");
+
+        disk.lose(archived("/0+2_.*journal"));
+        assertThatThrownBy(() -> elsewhere.restore(Story.SNAPSHOT, Moment.END))
+                .hasMessageContaining("positions 2 to 3 are missing");
+        elsewhere.restore(Story.SNAPSHOT, new Moment.Position(1));
+        assertThat(elsewhere.ledger()).isEqualTo(ledgers.get(1));
+    }
+
+    @Test
+    void aRestoreInPlaceAlsoHasWhatWasNeverArchivedAndStartsAnotherTimeline() {
+        live();
+        try (Database db = site.open(clock)) {
+            append(db, 750);
+        }
+        disk.lose(site.spec().catalogFolder());
+        site.restore(Story.SNAPSHOT, Moment.END);
+        try (Database db = site.open(clock)) {
+            assertThat(Ledger.of(db)).isEqualTo(ledgers.get(9));
+            append(db, 751);
+            db.endOfInterval();
+        }
+
+        assertThat(site.withClients(clients -> new Trail(site.spec(), disk, clients, null).files()).stream()
+                        .map(JournalFile::timeline)
+                        .distinct())
+                .hasSize(2);
+        elsewhere.restore(Story.SNAPSHOT, Moment.END);
+        assertThat(elsewhere.ledger()).isEqualTo(ledgers.get(8));
+    }
+
+    @Test
+    void filesStayWhileTheArchiveIsDownAndWritesGoOn() {
+        disk.hook = (operation, path) -> {
+            if (path.startsWith(Site.ARCHIVE)) {
+                throw WatchedDisk.noSpace(operation, path);
+            }
+        };
+        live();
+        assertThat(disk.list(site.spec().journalFolder()))
+                .filteredOn(name -> name.endsWith(".journal"))
+                .hasSize(6);
+
+        disk.hook = (operation, path) -> {};
+        site.open().close();
+        assertThat(disk.list(site.spec().journalFolder())).containsExactly("varve.stamp");
+        elsewhere.restore(Story.SNAPSHOT, Moment.END);
+        assertThat(elsewhere.ledger()).isEqualTo(ledgers.get(8));
+    }
+
+    @Test
+    void aRangeIsReplayedIntoAnotherDatabaseOnce() {
+        live();
+        Site other = new Site(new SimulatedDisk(), Site.PRIMARY, "fsync", true, START);
+        try (Database db = other.open()) {
+            for (int run = 0; run < 2; run++) {
+                Replay replay = new Replay(Internals.ofDatabase(db), other.spec(), table -> true, "test");
+                site.withClients(clients -> {
+                    Trail trail = new Trail(site.spec(), disk, clients, null);
+                    return trail.play(
+                            trail.timeline(""), new Moment.Time(START.plusSeconds(90)), new Moment.Position(5), replay);
+                });
+                assertThat(replay.repeats()).isEqualTo(4L * run);
+                assertThat(Ledger.of(db)).isEqualTo(Ledger.EMPTY.plus(702, 400, 703));
+            }
+        }
+    }
+
+    @Test
+    void aDeletesLiteralsKeepTheirKinds() {
+        List<Object> values = Arrays.asList(
+                null,
+                "1.5",
+                true,
+                0.1f,
+                0.1,
+                new BigDecimal("1E+30"),
+                UUID.randomUUID(),
+                START,
+                LocalDateTime.MIN,
+                LocalDate.MAX,
+                YearMonth.of(1, 1),
+                LocalTime.NOON,
+                Duration.ofNanos(-1));
+        Request request = new Request.Draft("t")
+                .start(START)
+                .inputZone(ZoneId.of("Asia/Tokyo"))
+                .slice()
+                .filter(new Criterion.Not(
+                        new Criterion.Or(List.of(new Criterion.Comparison(Criterion.Operator.IN, "a", values)))))
+                .build();
+        Encoder out = new Encoder();
+        RequestCodec.encode(RequestCodec.of(request), out);
+
+        assertThat(GetData.of((Map<?, ?>) RequestCodec.decode(new Decoder("test", out.bytes()))))
+                .isEqualTo(request);
+    }
+
+    /** Eight changes, a minute apart, with a snapshot after the first. */
+    private void live() {
+        ledgers.add(Ledger.EMPTY);
+        clock.set(START.plusSeconds(60));
+        try (Database db = site.open(clock)) {
+            Batches.append(db, "trade", List.of(Ledger.trade(700, 3)));
+            db.snapshot(Story.SNAPSHOT);
+            note(db);
+            append(db, 701, 702);
+            Batches.load(db, "trade", List.of(Ledger.trade(400, 3), Ledger.trade(401, 3)), LoadMode.MERGE);
+            note(db);
+            append(db, 703);
+            db.delete(Query.from("trade").where(Filter.in("serial", List.of(401, 701))));
+            note(db);
+            db.delete(Query.from("trade").where(Filter.equal("serial", 0)));
+            note(db);
+            Batches.load(db, "trade", List.of(Ledger.trade(704, 3)), LoadMode.OVERWRITE);
+            note(db);
+            append(db, 705);
+            db.endOfDay();
+        }
+    }
+
+    private void append(Database db, long... numbers) {
+        try (VectorSchemaRoot batch = Batches.of(
+                db.schema("trade"),
+                LongStream.of(numbers)
+                        .mapToObj(number -> Ledger.trade(number, 3))
+                        .toList())) {
+            db.append("trade", batch, Ledger.SOURCE, numbers[0]);
+        }
+        note(db);
+    }
+
+    private void note(Database db) {
+        ledgers.add(Ledger.of(db));
+        clock.set(START.plusSeconds(60L * ledgers.size()));
+    }
+
+    private Path archived(String ending) {
+        return disk.leaves(Site.ARCHIVE).stream()
+                .filter(path -> path.toString().matches(".*" + ending))
+                .findFirst()
+                .orElseThrow();
+    }
+}
