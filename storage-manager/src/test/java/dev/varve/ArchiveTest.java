@@ -10,6 +10,8 @@ import dev.varve.disk.Decoder;
 import dev.varve.disk.Encoder;
 import dev.varve.engine.Internals;
 import dev.varve.engine.Replay;
+import dev.varve.engine.Restore;
+import dev.varve.journal.JournalFiles;
 import dev.varve.request.Criterion;
 import dev.varve.request.GetData;
 import dev.varve.request.Request;
@@ -29,10 +31,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @ExtendWith(NoLeaks.class)
 class ArchiveTest {
@@ -71,6 +77,8 @@ class ArchiveTest {
         assertThatThrownBy(() -> elsewhere.restore(Story.SNAPSHOT, Moment.END))
                 .hasMessageContainingAll("the delete of table 'trade' at position 5", "up to position 4");
         assertThatThrownBy(elsewhere::open).hasMessageContaining("did not finish");
+        assertThatThrownBy(() -> Database.openReadOnly(elsewhere.spec(), disk)).hasMessageContaining("did not finish");
+        assertThat(elsewhere.problems()).singleElement().asString().contains("did not finish");
 
         disk.overwrite(archived("3.change"), Arrays.copyOf(disk.bytes(archived("3.change")), 150));
         assertThatThrownBy(() -> elsewhere.restore(Story.SNAPSHOT, Moment.END)).hasMessageContaining("3.change");
@@ -80,6 +88,71 @@ class ArchiveTest {
                 .hasMessageContaining("positions 2 to 3 are missing");
         elsewhere.restore(Story.SNAPSHOT, new Moment.Position(1));
         assertThat(elsewhere.ledger()).isEqualTo(ledgers.get(1));
+
+        disk.lose(Site.ARCHIVE);
+        assertThatThrownBy(() -> site.in(Path.of("/third")).restore(Story.SNAPSHOT, Moment.END))
+                .hasMessageContaining("all files of timeline");
+    }
+
+    @Test
+    void aRecordThatIsLostOrAFileThatIsDamagedBeforeItsUploadLeavesAGapAndHoldsUpNothing() {
+        disk.hook = ArchiveTest::down;
+        live();
+        JournalFiles files = new JournalFiles(disk, site.spec().journalFolder());
+        disk.lose(files.changes().get(0).path());
+        byte[] bytes = disk.bytes(files.startingAt(7));
+        bytes[100] ^= 1;
+        disk.overwrite(files.startingAt(7), bytes);
+        assertThat(site.problems()).singleElement().asString().contains("7.journal");
+
+        disk.hook = (operation, path) -> {};
+        site.open().close();
+        assertThat(files.list()).isEmpty();
+        assertThat(site.problems()).singleElement().asString().contains("could not be archived");
+        assertThatThrownBy(() -> elsewhere.restore(Story.SNAPSHOT, Moment.END))
+                .hasMessageContaining("positions 7 to 7 are missing");
+        assertThatThrownBy(() -> elsewhere.restore(Story.SNAPSHOT, new Moment.Position(6)))
+                .hasMessageContaining("at position 3");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "widened,delete by column 'px'",
+        "renamed,its name given to another",
+        "dropped,its name given to another"
+    })
+    void aChangeOfTablesThatWouldMakeAReplayWrongStopsIt(String change, String cause) {
+        BiFunction<String, Consumer<Assembly.TableBuilder>, Assembly.Builder> with =
+                (folder, columns) -> Assembly.builder("t", Path.of(folder))
+                        .environment(Map.of())
+                        .journalArchive("/archive")
+                        .table("t", table -> columns.accept(table.column("id", "long")));
+        try (Database db = Database.open(
+                with.apply("/db", table -> table.column("px", "real")).build().spec(), clock, disk)) {
+            Batches.append(db, "t", List.of(Batches.row(1L, 0.1f), Batches.row(2L, 0.2f)));
+            db.snapshot(Story.SNAPSHOT);
+            db.delete(Query.from("t").where(Filter.equal("px", "0.1")));
+        }
+        if (!change.equals("widened")) {
+            Assembly.Builder between = change.equals("dropped")
+                    ? with.apply("/db", table -> {}).confirmDrop("t.px")
+                    : with.apply("/db", table -> table.column("old", "real").renameColumn("px", "old"));
+            Database.open(between.build().spec(), clock, disk).close();
+        }
+        Consumer<Assembly.TableBuilder> last = table -> (change.equals("renamed") ? table.column("old", "real") : table)
+                .column("px", change.equals("widened") ? "float" : "real");
+        try (Database db = Database.open(with.apply("/db", last).build().spec(), clock, disk)) {
+            db.endOfInterval();
+        }
+
+        assertThatThrownBy(() -> site.withClients(clients -> Restore.run(
+                        with.apply("/restored", last).build().spec(),
+                        disk,
+                        clients,
+                        Story.SNAPSHOT,
+                        Restore.Sharing.READ,
+                        Moment.END)))
+                .hasMessageContaining(cause);
     }
 
     @Test
@@ -106,11 +179,7 @@ class ArchiveTest {
 
     @Test
     void filesStayWhileTheArchiveIsDownAndWritesGoOn() {
-        disk.hook = (operation, path) -> {
-            if (path.startsWith(Site.ARCHIVE)) {
-                throw WatchedDisk.noSpace(operation, path);
-            }
-        };
+        disk.hook = ArchiveTest::down;
         live();
         assertThat(disk.list(site.spec().journalFolder()))
                 .filteredOn(name -> name.endsWith(".journal"))
@@ -129,7 +198,11 @@ class ArchiveTest {
         Site other = new Site(new SimulatedDisk(), Site.PRIMARY, "fsync", true, START);
         try (Database db = other.open()) {
             for (int run = 0; run < 2; run++) {
-                Replay replay = new Replay(Internals.ofDatabase(db), other.spec(), table -> true, "test");
+                Replay replay = new Replay(
+                        Internals.ofDatabase(db),
+                        other.spec(),
+                        site.withClients(clients -> new Trail(site.spec(), disk, clients, null).timeline("")),
+                        "");
                 site.withClients(clients -> {
                     Trail trail = new Trail(site.spec(), disk, clients, null);
                     return trail.play(
@@ -137,6 +210,11 @@ class ArchiveTest {
                 });
                 assertThat(replay.repeats()).isEqualTo(4L * run);
                 assertThat(Ledger.of(db)).isEqualTo(Ledger.EMPTY.plus(702, 400, 703));
+                assertThatThrownBy(() -> site.withClients(clients -> {
+                            Trail trail = new Trail(site.spec(), disk, clients, null);
+                            return trail.play(trail.timeline(""), Moment.START, Moment.END, replay);
+                        }))
+                        .hasMessageContaining("can only go on from 6");
             }
         }
     }
@@ -215,5 +293,11 @@ class ArchiveTest {
                 .filter(path -> path.toString().matches(".*" + ending))
                 .findFirst()
                 .orElseThrow();
+    }
+
+    static void down(String operation, Path path) {
+        if (path.startsWith(Site.ARCHIVE)) {
+            throw WatchedDisk.noSpace(operation, path);
+        }
     }
 }

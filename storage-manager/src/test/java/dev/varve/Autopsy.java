@@ -21,9 +21,13 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** Holds what a crash has left against what was promised. */
-record Autopsy(Story.Promise promise, Random random) {
+record Autopsy(Story.Promise promise, Random random, List<Fate> fates) {
     private static final long EXTRA = 799;
     private static final List<Fate> FATES = List.of(Fate.MIXED, Fate.MIXED, Fate.MIXED, Fate.DROPPED, Fate.HOLLOW);
+
+    Autopsy(Story.Promise promise, Random random) {
+        this(promise, random, FATES);
+    }
 
     /** It opens unattended, holds what it must, takes a write that lasts, is intact, and has nothing that it should not. */
     void checkPrimary(SimulatedDisk disk) {
@@ -82,7 +86,7 @@ record Autopsy(Story.Promise promise, Random random) {
     }
 
     SimulatedDisk powerLoss(SimulatedDisk disk) {
-        return disk.afterPowerLoss(FATES.get(random.nextInt(FATES.size())), random);
+        return disk.afterPowerLoss(fates.get(random.nextInt(fates.size())), random);
     }
 
     /** Objects are kept for snapshots, and for a while after the inventory has let go of them. */

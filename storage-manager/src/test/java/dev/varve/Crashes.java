@@ -54,11 +54,10 @@ final class Crashes {
                     || autopsy.random().nextInt(8) == 0) {
                 autopsy.checkReplica(left.copy());
             }
-            autopsy.checkPrimary(left);
-        });
-    }
+            autopsy.checkPrimary(left); });
+ assertThat(story.promise().site().on(disk.afterPowerLoss(SimulatedNode.Fate.DROPPED, new Random(seed))).problems()).as("after the last close").isEmpty(); }
 
-    /** Each recovery is from a kill in the midst of a step, which leaves the most that is not durable. */
+ /** Each recovery is from a kill in the midst of a step, which leaves the most that is not durable. */
     void duringRecovery() {
         SimulatedDisk disk = newDisk();
         Story story = new Story(disk, "fsync");
@@ -72,6 +71,34 @@ final class Crashes {
                             () -> promise.site().on(kill.disk()).ledger()),
                     (point, left, autopsy) -> autopsy.checkPrimary(left));
         }
+    }
+
+    /**
+     * The process ends before each sync of the story's first steps, or just after that has failed. What the next one finds is there
+     * to be seen and is not safe, and the power fails once it has gone on from that.
+     */
+    void beforeEachSync() {
+        SimulatedDisk disk = newDisk();
+        Story story = new Story(disk, "fsync");
+        List<Point> points = new ArrayList<>();
+        disk.hook = (operation, path) -> {
+            if (operation.startsWith("sync")) {
+                points.add(new Point(operation + " " + path, disk.copy(), renamed(story.promise(), "sync")));
+                points.get(points.size() - 1).disk().failSync(path);
+            }
+        };
+        while (!story.promise().step().endsWith("replication")) {
+            story.runNext();
+        }
+        story.close();
+        check(points, (point, left, autopsy) -> {
+            Autopsy harsh = new Autopsy(point.promise(), autopsy.random(), List.of(SimulatedNode.Fate.DROPPED));
+            if (point.name().contains("replica")) {
+                harsh.checkReplica(point.disk());
+            } else {
+                harsh.checkPrimary(point.disk());
+            }
+        });
     }
 
     /** In place, so that the old files are set aside. */
@@ -149,6 +176,7 @@ final class Crashes {
 
     void duringAll() {
         duringGroupCommits();
+        beforeEachSync();
         duringTheStory("fsync");
         duringRestore();
         duringPromotion();

@@ -306,7 +306,7 @@ class RecoveryTest {
         }
         Files.move(journal, root.resolve("latest"));
         Files.move(root.resolve("earlier"), journal);
-        assertRefused(root, Reason.IO, "the journal, last at", "latest stamp");
+        assertRefused(root, Reason.IO, "the journal, last at", "latest varve.stamp");
         Files.move(journal, root.resolve("earlier"));
         Files.move(root.resolve("latest"), journal);
         assertOpensWith(root, 5);

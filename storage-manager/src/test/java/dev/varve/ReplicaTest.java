@@ -2,9 +2,11 @@ package dev.varve;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import dev.varve.event.Caller;
 import dev.varve.replica.Primary;
 import dev.varve.replica.Replica;
 import dev.varve.servers.MovableClock;
@@ -15,6 +17,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BooleanSupplier;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -32,11 +35,7 @@ class ReplicaTest {
             replica.asReplicaOf(db, copy -> {
                 Site.catchUp(copy);
                 // Keeps the journal's files, as an archive that is down does.
-                disk.hook = (operation, path) -> {
-                    if (path.startsWith(Site.ARCHIVE)) {
-                        throw WatchedDisk.noSpace(operation, path);
-                    }
-                };
+                disk.hook = ArchiveTest::down;
                 db.delete(Query.from("trade").where(Filter.equal("serial", 700)));
                 append(db, 702);
 
@@ -45,6 +44,33 @@ class ReplicaTest {
                 Site.catchUp(copy);
                 assertThat(read(replica).trades()).containsExactly(701L, 702L);
                 assertThat(copy.position()).isEqualTo(3);
+            });
+        }
+    }
+
+    @Test
+    void nothingArrivesFromPastADeleteThatIsUnderWay() {
+        try (Database db = primary.open()) {
+            append(db, 700, 701);
+            replica.asReplicaOf(db, copy -> {
+                Site.catchUp(copy);
+                BooleanSupplier justBeforeTheCommit = () -> {
+                    append(db, 702);
+                    assertThatNoException().isThrownBy(() -> {
+                        Site.catchUp(copy);
+                        assertThat(copy.copyJournal() - copy.position())
+                                .as("the lag")
+                                .isEqualTo(2);
+                    });
+                    assertThat(read(replica).trades()).containsExactly(700L, 701L);
+                    return false;
+                };
+                assertThat(Caller.during(justBeforeTheCommit, () ->
+                                (int) db.delete(Query.from("trade").where(Filter.equal("serial", 700)))))
+                        .isOne();
+
+                Site.catchUp(copy);
+                assertThat(read(replica).trades()).containsExactly(701L, 702L);
             });
         }
     }

@@ -32,7 +32,7 @@ final class SimulatedDisk implements Disk {
     /** What lies here is on another file system, so nothing can be linked into it. */
     static final Path FAR = Path.of("/far");
 
-    private static final Pattern SYNC_HELPER = Pattern.compile(".*\\.(Folders|LogWriter)");
+    private static final Pattern SYNC_HELPER = Pattern.compile(".*\\.(Folders\\.syncAfresh|LogWriter\\.\\w+)");
 
     /** Is called before each operation that changes something, with its name and its path. It may throw. */
     volatile BiConsumer<String, Path> hook = (operation, path) -> {};
@@ -84,6 +84,13 @@ final class SimulatedDisk implements Disk {
     synchronized void overwrite(Path file, byte[] bytes) {
         file("write", file).truncate(0);
         file("write", file).write(0, bytes);
+    }
+
+    /** Leaves a file as a failed sync does. */
+    synchronized void failSync(Path path) {
+        if (find(path) instanceof File file) {
+            file.forgetDirty();
+        }
     }
 
     /** Removes a file or a whole folder for good. */
@@ -224,7 +231,7 @@ final class SimulatedDisk implements Disk {
         }
     }
 
-    /** A helper that many share is told apart by who calls it. */
+    /** A log's syncs are told apart by who asks for them. */
     private static String caller() {
         List<StackWalker.StackFrame> frames = StackWalker.getInstance()
                 .walk(all -> all.filter(frame -> frame.getClassName().startsWith("dev.varve")
@@ -232,7 +239,9 @@ final class SimulatedDisk implements Disk {
                         .limit(8)
                         .toList());
         int last = (int) frames.stream()
-                .takeWhile(frame -> SYNC_HELPER.matcher(frame.getClassName()).matches())
+                .takeWhile(frame -> SYNC_HELPER
+                        .matcher(frame.getClassName() + "." + frame.getMethodName())
+                        .matches())
                 .count();
         return frames.subList(0, last + 1).stream()
                 .map(frame -> frame.getFileName().replace(".java", ".")

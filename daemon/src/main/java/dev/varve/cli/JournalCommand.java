@@ -26,7 +26,7 @@ import dev.varve.fault.Fault;
 import dev.varve.memory.Native;
 import dev.varve.store.ObjectClients;
 import java.io.BufferedOutputStream;
-import java.io.OutputStream;
+import java.io.DataOutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -150,16 +150,16 @@ final class JournalCommand implements Subcommand {
                             + files.get(0).firstTime() + ", are not kept");
                 }
                 if (into == null) {
-                    print(terminal, wanted, playback -> trail.play(chosen, from, until, playback));
+                    if (print(terminal, wanted, playback -> trail.play(chosen, from, until, playback)) == 0) {
+                        terminal.warn("that range of timeline " + chosen
+                                + " has no such changes; 'varve journal history' shows what there is");
+                    }
                     return;
                 }
                 Assembly target = assembly.root == null ? Assembly.read(into) : Assembly.read(into, assembly.root);
                 try (Database database = Database.open(target, Clock.systemUTC(), ProgressBars.on(terminal))) {
-                    Replay replay = new Replay(
-                            Internals.ofDatabase(database),
-                            Internals.ofAssembly(target),
-                            wanted,
-                            chosen + "/" + from + "/" + table);
+                    Replay replay =
+                            new Replay(Internals.ofDatabase(database), Internals.ofAssembly(target), chosen, table);
                     Trail.Played played = trail.play(chosen, from, until, replay);
                     terminal.println("replayed " + Amounts.counted(played.changes() - replay.repeats(), "change")
                             + (replay.repeats() == 0
@@ -170,17 +170,21 @@ final class JournalCommand implements Subcommand {
             return Exit.SUCCESS;
         }
 
-        private static void print(Terminal terminal, Predicate<String> wanted, Consumer<Playback> playing) {
+        /** Returns the number of bytes. */
+        private static long print(Terminal terminal, Predicate<String> wanted, Consumer<Playback> playing) {
+            long[] bytes = {0};
             terminal.write(out -> {
-                OutputStream buffered = new BufferedOutputStream(out, 1 << 16);
+                DataOutputStream buffered = new DataOutputStream(new BufferedOutputStream(out, 1 << 16));
                 try (BufferAllocator allocator = new RootAllocator()) {
                     playing.accept(new ChangeLines(buffered, wanted, allocator));
                 } catch (UncheckedIOException e) {
                     throw e.getCause();
                 } finally {
+                    bytes[0] = buffered.size();
                     buffered.flush();
                 }
             });
+            return bytes[0];
         }
     }
 }

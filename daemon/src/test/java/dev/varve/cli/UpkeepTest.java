@@ -86,7 +86,9 @@ class UpkeepTest {
         assertThat(damaged.out())
                 .hasLineCount(2)
                 .contains(files.get(0).toString(), files.get(1).toString());
-        assertThat(damaged.err()).isEqualTo("varve: found 2 problems\n");
+        assertThat(damaged.err())
+                .isEqualTo(
+                        "varve: found 2 problems; put good copies in place, or take damaged segments out with --set-aside\n");
     }
 
     @Test

@@ -3,13 +3,16 @@ package dev.varve.archive;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Counter;
+import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
 import dev.varve.disk.Envelope;
 import dev.varve.event.Operation;
+import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
 import dev.varve.journal.Entry;
 import dev.varve.journal.JournalFiles;
 import dev.varve.log.LogHeader;
+import dev.varve.log.LogReader;
 import dev.varve.log.LogWriter;
 import dev.varve.policy.Store;
 import dev.varve.schema.Table;
@@ -28,7 +31,8 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -40,6 +44,7 @@ import org.slf4j.LoggerFactory;
 public final class Archiver implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Archiver.class);
     private static final String DRAFT = ".draft";
+    private static final String DAMAGED = ".damaged";
 
     /** Closing waits this long. What is left is the next writer's. */
     private static final Duration PATIENCE = Duration.ofSeconds(30);
@@ -47,7 +52,7 @@ public final class Archiver implements AutoCloseable {
     private final JournalFiles files;
     private final Catalog catalog;
     private final @Nullable Archive archive;
-    private final AtomicInteger recordings = new AtomicInteger();
+    private final LongSupplier undecided;
     private final AtomicBoolean due = new AtomicBoolean();
     private CompletableFuture<?> running = CompletableFuture.completedFuture(true);
     private volatile boolean closed;
@@ -55,7 +60,9 @@ public final class Archiver implements AutoCloseable {
     /** Uploads of the files that start up to this position may have been begun before. */
     private long begun;
 
-    public Archiver(AssemblySpec assembly, Disk disk, ObjectClients clients, Catalog catalog) {
+    /** {@code undecided} gives the position of a marker whose change is under way, or else the greatest long. */
+    public Archiver(AssemblySpec assembly, Disk disk, ObjectClients clients, Catalog catalog, LongSupplier undecided) {
+        this.undecided = undecided;
         Store.Remote location = assembly.settings().journalArchive();
         this.files = new JournalFiles(disk, assembly.journalFolder());
         this.catalog = catalog;
@@ -65,6 +72,34 @@ public final class Archiver implements AutoCloseable {
                 .filter(name -> name.endsWith(DRAFT))
                 .map(files.folder()::resolve)
                 .forEach(disk::delete);
+    }
+
+    /** Reads the files that await their upload, and names those that are damaged. */
+    public static void verify(JournalFiles files, Version version, Attempts attempts) {
+        Stream.concat(
+                        files.list().stream()
+                                .filter(start -> start <= version.counter(Counter.CHECKPOINT))
+                                .map(files::startingAt),
+                        files.changes().stream().map(JournalFiles.Recorded::path))
+                .forEach(path -> attempts.attempt(
+                        () -> LogReader.open(files.disk(), path).ifPresent(Archiver::requireEnded)));
+        files.disk().list(files.folder()).stream()
+                .filter(name -> name.endsWith(DAMAGED))
+                .forEach(name -> attempts.add(Fault.corrupt(
+                        files.folder().resolve(name),
+                        "it could not be archived; take a new snapshot, and then delete it")));
+    }
+
+    private static void requireEnded(LogReader log) {
+        try (log) {
+            boolean more = log.header(Envelope.JOURNAL).isPresent();
+            while (more) {
+                more = log.next() != null;
+            }
+            if (!log.ended()) {
+                throw Fault.corrupt(log.name(), "it was closed with a mark, and has none at byte " + log.offset());
+            }
+        }
     }
 
     /** To be called before a load or a delete starts. */
@@ -77,7 +112,7 @@ public final class Archiver implements AutoCloseable {
         if (archive == null) {
             logging(() -> {
                 files.deleteThrough(catalog.current().counter(Counter.CHECKPOINT));
-                files.changes().stream().map(files::changeAt).forEach(files.disk()::delete);
+                files.deleteChanges(position -> true);
             });
         } else if (due.compareAndSet(false, true)) {
             synchronized (this) {
@@ -104,17 +139,28 @@ public final class Archiver implements AutoCloseable {
             if (start > checkpoint || closed) {
                 break;
             }
-            Optional<JournalFile.Scanned> scanned = JournalFile.scan(files.disk(), files.startingAt(start));
+            Optional<JournalFile.Scanned> scanned = scanOrSetAside(files.startingAt(start));
             if (scanned.isPresent() && !upload(scanned.get(), to)) {
                 return;
             }
             files.disk().delete(files.startingAt(start));
         }
         long kept = files.list().stream().reduce(checkpoint + 1, Math::min);
-        files.changes().stream()
-                .filter(position -> position < kept)
-                .map(files::changeAt)
-                .forEach(files.disk()::delete);
+        files.deleteChanges(position -> position < Math.min(kept, undecided.getAsLong()));
+    }
+
+    /** A damaged file would hold up all later ones, which a later snapshot can use. */
+    private Optional<JournalFile.Scanned> scanOrSetAside(Path path) {
+        try {
+            return JournalFile.scan(files.disk(), path);
+        } catch (Fault fault) {
+            if (fault.kind() != Fault.Kind.CORRUPT) {
+                throw fault;
+            }
+            files.disk().rename(path, path.resolveSibling(path.getFileName() + DAMAGED));
+            LOG.error("{}; the archive will have a gap, so take a new snapshot", fault.getMessage());
+            return Optional.empty();
+        }
     }
 
     /** False if it has the marker of a change whose outcome is not known yet. */
@@ -122,15 +168,17 @@ public final class Archiver implements AutoCloseable {
         JournalFile file = scanned.file();
         Map<String, @Nullable Path> objects = new LinkedHashMap<>();
         for (long marker : scanned.markers()) {
-            boolean undecided = recordings.get() > 0 || catalog.isBroken();
-            long lastChange = catalog.current().counter(Counter.LAST_CHANGE);
-            Path record = files.changeAt(marker);
-            if (marker > lastChange && undecided) {
+            if (marker >= undecided.getAsLong()) {
                 return false;
-            } else if (marker <= lastChange && files.disk().size(record).isPresent()) {
-                objects.put(Archive.changeKey(file.timeline(), marker), record);
-            } else if (marker != lastChange) {
+            }
+            long lastChange = catalog.current().counter(Counter.LAST_CHANGE);
+            Optional<Path> record = files.recordOf(marker, lastChange);
+            if (record.isPresent()) {
+                objects.put(Archive.changeKey(file.timeline(), marker), record.get());
+            } else if (files.isVoid(marker, lastChange)) {
                 objects.put(Archive.voidKey(file.timeline(), marker), null);
+            } else {
+                LOG.warn("the load or delete at position {} has no record to archive; take a new snapshot", marker);
             }
         }
         objects.put(Archive.keyOf(file), files.startingAt(file.first()));
@@ -161,7 +209,6 @@ public final class Archiver implements AutoCloseable {
 
         Draft(Intent intent) {
             this.intent = intent;
-            recordings.incrementAndGet();
         }
 
         @Override
@@ -181,25 +228,17 @@ public final class Archiver implements AutoCloseable {
             log().append(Entry.payload(position, Instant.EPOCH, Entry.body(Entry.Kind.LOAD, Map.of(), List.of())));
             log().end();
             long lastChange = catalog.current().counter(Counter.LAST_CHANGE);
-            files.changes().stream()
-                    .filter(failed -> failed > lastChange)
-                    .map(files::changeAt)
-                    .forEach(files.disk()::delete);
-            files.disk().rename(path, files.changeAt(position));
+            files.deleteChanges(failed -> failed > lastChange);
+            files.disk().rename(path, files.changeAt(position, lastChange));
             files.disk().syncFolder(files.folder());
         }
 
         @Override
         public void close() {
-            try {
-                logging(() -> {
-                    Optional.ofNullable(log).ifPresent(LogWriter::close);
-                    files.disk().delete(path);
-                });
-            } finally {
-                recordings.decrementAndGet();
-                trim();
-            }
+            logging(() -> {
+                Optional.ofNullable(log).ifPresent(LogWriter::close);
+                files.disk().delete(path);
+            });
         }
 
         private LogWriter log() {

@@ -132,6 +132,20 @@ public final class Trail {
         return chosen;
     }
 
+    /** As {@link #covering}, for a restore. Finding nothing at all more likely means a wrong location than no changes. */
+    public void requireReach(UUID timeline, Moment from, Moment until) {
+        JournalFile last = files.stream()
+                .filter(file -> file.timeline().equals(timeline))
+                .reduce((earlier, later) -> later)
+                .orElseThrow(() -> lacking("all files of timeline " + timeline + " are"));
+        List<JournalFile> unused = covering(timeline, from, until);
+        if (!until.equals(Moment.END) && until.sideOf(last.last(), last.lastTime()) < 0) {
+            LOG.warn(
+                    "the last change that is kept was made at {}; any between then and the time asked for are lost",
+                    last.lastTime());
+        }
+    }
+
     /** Plays changes from the first that is not before one moment, and stops at the first that is after another. */
     public Played play(UUID timeline, Moment from, Moment until, Playback into) {
         Played played = new Played(0, 0, Instant.MIN);
@@ -187,15 +201,15 @@ public final class Trail {
     /** Empty if it changed nothing. A local record counts only once the catalog says that its change was committed. */
     private Optional<LogReader> recordOf(UUID timeline, Entry marker) {
         long position = marker.position();
+        JournalFiles own = folders.get(0);
         Optional<Archive> archived = Optional.ofNullable(archive);
         boolean known = catalog != null && catalog.timeline().equals(timeline);
         long lastChange = known ? requireNonNull(catalog).counter(Counter.LAST_CHANGE) : 0;
-        Optional<LogReader> record = (position <= lastChange
-                        ? LogReader.open(folders.get(0).disk(), folders.get(0).changeAt(position))
-                        : Optional.<LogReader>empty())
+        Optional<LogReader> record = own.recordOf(position, lastChange)
+                .flatMap(path -> LogReader.open(own.disk(), path))
                 .or(() -> archived.flatMap(from -> from.open(Archive.changeKey(timeline, position))));
         if (record.isEmpty()
-                && !(known && position > lastChange)
+                && !(known && own.isVoid(position, lastChange))
                 && archived.flatMap(from -> from.open(Archive.voidKey(timeline, position)))
                         .map(Trail::closed)
                         .isEmpty()) {

@@ -29,7 +29,7 @@ public final class Copies {
             }
         });
         changed.addAll(targets.values());
-        Workers.ALL_CORES.withSpare().forEach(List.copyOf(changed), disk::syncFolder);
+        Workers.ALL_CORES.withSpare().forEach(List.copyOf(changed), folder -> disk.syncFolder(folder));
     }
 
     private static void make(Disk disk, Path folder, Set<Path> changed) {

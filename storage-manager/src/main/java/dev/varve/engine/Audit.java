@@ -1,16 +1,19 @@
 package dev.varve.engine;
 
+import dev.varve.archive.Archiver;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.CatalogFollower;
 import dev.varve.catalog.HighWater;
 import dev.varve.catalog.Pin;
 import dev.varve.catalog.Place;
+import dev.varve.catalog.Standing;
 import dev.varve.catalog.StoredSegment;
 import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
 import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
 import dev.varve.inventory.Inventory;
+import dev.varve.journal.JournalFiles;
 import dev.varve.journal.JournalReader;
 import dev.varve.policy.Store;
 import dev.varve.policy.Tier;
@@ -39,6 +42,7 @@ public record Audit(long segments, long bytes, List<Fault> faults) {
             if (version.number() == 0) {
                 throw new Fault(Fault.Kind.IO, "there is no catalog in " + assembly.catalogFolder());
             }
+            Standing.requireReadable(version);
             Stores stores = new Stores(disk, assembly, clients);
             stores.requireMatch(version);
             stores.requireNotAheadOf(catalog.refresh());
@@ -46,6 +50,9 @@ public record Audit(long segments, long bytes, List<Fault> faults) {
             attempts.attempt(() -> checkJournal(assembly, disk, version, catalog));
             attempts.attempt(
                     () -> checkClosing(assembly.policy().dateTiers().get(0).folder(), disk, catalog));
+            if (assembly.settings().journalArchive() != null && Standing.of(version) == Standing.PRIMARY) {
+                Archiver.verify(new JournalFiles(disk, assembly.journalFolder()), version, attempts);
+            }
             stores.missingStamps(version).forEach(stamp -> attempts.add(Fault.corrupt(stamp, "it is missing")));
             List<StoredSegment> local = version.segments()
                     .filter(s -> stores.has(s.place().store()))

@@ -4,6 +4,7 @@ import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.CatalogFollower;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Pin;
+import dev.varve.catalog.Standing;
 import dev.varve.catalog.StoredSegment;
 import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
@@ -115,6 +116,7 @@ public final class Follower implements Engine {
     }
 
     private State follow(Version version) {
+        Standing.requireReadable(version);
         State before = state;
         if (before != null && before.version().number() == version.number()) {
             return before;

@@ -35,11 +35,9 @@ public final class Promotion {
         }
         try (Catalog catalog = Catalog.open(disk, assembly.catalogFolder(), Clock.systemUTC())) {
             Version found = catalog.current();
-            if (Standing.of(found) != Standing.REPLICA || found.counter(Counter.FOLLOWED_VERSION) == 0) {
-                throw Fault.request(
-                        Standing.of(found) == Standing.REPLICA
-                                ? "this replica has not finished its first copy"
-                                : "this database is not a replica");
+            Standing.requireReadable(found);
+            if (Standing.of(found) != Standing.REPLICA) {
+                throw Fault.request("this database is not a replica");
             }
             Stores stores = new Stores(disk, assembly, clients);
             stores.requireMatch(found);

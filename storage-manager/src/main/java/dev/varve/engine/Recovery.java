@@ -69,6 +69,10 @@ final class Recovery {
         return stores;
     }
 
+    boolean changesTables() {
+        return !found.tables().isEmpty() && !schema.changes().isEmpty();
+    }
+
     Tables tables() {
         return tables;
     }
@@ -99,11 +103,10 @@ final class Recovery {
 
     static void requireStanding(Version version, Standing expected) {
         if (Standing.of(version) != expected) {
+            Standing.requireReadable(version);
             throw new Fault(
                     Fault.Kind.STATE,
-                    Standing.of(version) == Standing.REPLICA
-                            ? "this database is a replica, and takes no writes; run it with --follow, or make it a primary with 'varve promote'"
-                            : "the restore of this database did not finish; run it again");
+                    "this database is a replica, and takes no writes; run it with --follow, or make it a primary with 'varve promote'");
         }
     }
 }

@@ -15,6 +15,7 @@ import dev.varve.journal.Entry;
 import dev.varve.memory.Arena;
 import dev.varve.request.GetData;
 import dev.varve.schema.Table;
+import dev.varve.type.ColumnType;
 import dev.varve.vector.Column;
 import dev.varve.vector.MemoryRows;
 import dev.varve.vector.Vec;
@@ -25,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -34,6 +36,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes a journal's changes again in a database. Tables and columns match by name or {@code oldName}; dropped ones are left out. */
 public final class Replay implements Playback {
+    private static final String START = "start of ";
+
     private final Core core;
     private final AssemblySpec assembly;
     private final Predicate<String> wanted;
@@ -46,12 +50,18 @@ public final class Replay implements Playback {
 
     private long repeats;
 
-    /** A replay under a name goes on where the last of that name stopped. {@code wanted} takes a table's name. */
-    public Replay(Core core, AssemblySpec assembly, Predicate<String> wanted, String name) {
+    /** For one table, or if that is empty for all. It goes on where the last such replay stopped. */
+    public Replay(Core core, AssemblySpec assembly, UUID timeline, String table) {
+        String all = "replay/" + timeline + "/";
+        Set<String> earlier = core.writer().sequencer().positions().keySet();
+        if (earlier.stream().anyMatch(other -> other.startsWith(all) && table.isEmpty() != other.equals(all))) {
+            throw Fault.request("this timeline has been replayed into that database "
+                    + (table.isEmpty() ? "for one table" : "for all tables") + "; go on in the same way");
+        }
         this.core = core;
         this.assembly = assembly;
-        this.wanted = wanted;
-        this.source = "replay/" + name;
+        this.wanted = name -> table.isEmpty() || table.equals(name);
+        this.source = all + table;
     }
 
     /** For the changes that came after a snapshot's version. */
@@ -75,6 +85,7 @@ public final class Replay implements Playback {
     @Override
     public void append(Entry entry) {
         making(entry, () -> {
+            entry.parts().stream().filter(part -> part.rows().blockCount() == 0).forEach(this::requireSame);
             try (Arena arena = new Arena()) {
                 List<TableBatch> batches = entry.parts().stream()
                         .filter(part -> part.rows().blockCount() > 0)
@@ -90,41 +101,44 @@ public final class Replay implements Playback {
 
     @Override
     public void load(Entry marker, Intent.Loading intent, Consumer<Consumer<Entry.Part>> rows) {
+        String id =
+                source == null ? intent.id() : UUID.nameUUIDFromBytes(source.getBytes(UTF_8)) + "/" + marker.position();
+        Load.Mode mode = intent.overwrites() ? Load.Mode.OVERWRITE : Load.Mode.MERGE;
         making(
                 marker,
-                () -> specOf(intent.table()).ifPresent(spec -> {
-                    String id = source == null
-                            ? intent.id()
-                            : UUID.nameUUIDFromBytes(source.getBytes(UTF_8)) + "/" + marker.position();
-                    core.writer()
-                            .load(
-                                    table(spec),
-                                    sink -> rows.accept(part -> {
-                                        try (Arena arena = new Arena()) {
-                                            sink.accept(fitted(part, spec, arena));
-                                        }
-                                    }),
-                                    intent.overwrites() ? Load.Mode.OVERWRITE : Load.Mode.MERGE,
-                                    id.isEmpty() ? null : new LoadId(table(spec).id(), id));
-                    core.writer().append(List.of(), positions(marker), null);
-                }));
+                spec -> core.writer()
+                        .load(
+                                table(spec),
+                                sink -> rows.accept(part -> {
+                                    try (Arena arena = new Arena()) {
+                                        sink.accept(fitted(part, spec, arena));
+                                    }
+                                }),
+                                mode,
+                                id.isEmpty() ? null : new LoadId(table(spec).id(), id)));
     }
 
     @Override
     public void delete(Entry marker, Intent.Deleting intent) {
-        making(
-                marker,
-                () -> specOf(intent.table()).ifPresent(spec -> {
-                    Map<Object, @Nullable Object> arguments = new HashMap<>(intent.arguments());
-                    arguments.put("table", spec.name());
-                    arguments.put("filter", renamed(arguments.get("filter"), spec));
-                    core.delete(GetData.of(arguments));
-                    core.writer().append(List.of(), positions(marker), null);
-                }));
+        making(marker, spec -> {
+            Map<Object, @Nullable Object> arguments = new HashMap<>(intent.arguments());
+            arguments.put("table", spec.name());
+            arguments.put(
+                    "filter", renamed(arguments.get("filter"), marker.parts().get(0), spec));
+            core.delete(GetData.of(arguments));
+        });
+    }
+
+    private void making(Entry marker, Consumer<TableSpec> change) {
+        making(marker, () -> {
+            requireSame(marker.parts().get(0));
+            specOf(marker.parts().get(0).name()).ifPresent(change);
+            core.writer().append(List.of(), positions(marker), null);
+        });
     }
 
     private void making(Entry entry, Runnable change) {
-        if (source != null && core.writer().sequencer().position(source).orElse(0) >= entry.position()) {
+        if (source != null && isRepeat(entry.position(), source)) {
             repeats++;
             return;
         }
@@ -140,8 +154,25 @@ public final class Replay implements Playback {
         }
     }
 
+    /** What has been replayed is one range, so that no change is made twice or out of its order. */
+    private boolean isRepeat(long position, String name) {
+        long first = core.writer().sequencer().position(START + name).orElse(position);
+        long last = core.writer().sequencer().position(name).orElse(position - 1);
+        if (position < first || position > last + 1) {
+            throw Fault.request("positions " + first + " to " + last
+                    + " have been replayed into that database, so it can only go on from " + (last + 1));
+        }
+        return position <= last;
+    }
+
     private Map<String, Long> positions(Entry entry) {
-        return source == null ? entry.sources() : Map.of(source, entry.position());
+        return source == null
+                ? entry.sources()
+                : Map.of(
+                        source,
+                        entry.position(),
+                        START + source,
+                        core.writer().sequencer().position(START + source).orElse(entry.position()));
     }
 
     private Table table(TableSpec spec) {
@@ -198,6 +229,19 @@ public final class Replay implements Playback {
                         arena);
     }
 
+    /** For a part that has only the columns of its table, any of which may since have been dropped. */
+    private void requireSame(Entry.Part outline) {
+        assembly.tables().stream()
+                .filter(spec -> wanted.test(outline.name())
+                        && (spec.name().equals(outline.name()) || outline.name().equals(spec.oldName())))
+                .findFirst()
+                .ifPresent(spec -> outline.rows()
+                        .columns()
+                        .forEach(then -> nameNow(then.name(), spec)
+                                .flatMap(table(spec)::column)
+                                .ifPresent(now -> requireSame(outline, then, table(spec), now))));
+    }
+
     private void requireSame(Entry.Part part, Column then, Table table, Column now) {
         String column = "column '" + table.name() + "." + now.name() + "'";
         List<Integer> origin = List.of(part.table(), then.id());
@@ -213,13 +257,28 @@ public final class Replay implements Playback {
     }
 
     /** A comparison is its operator, its column and its values. */
-    private static @Nullable Object renamed(@Nullable Object filter, TableSpec table) {
+    private @Nullable Object renamed(@Nullable Object filter, Entry.Part outline, TableSpec spec) {
         if (!(filter instanceof List<?> parts)) {
             return filter;
         }
-        return parts.size() == 3 && parts.get(1) instanceof String column
-                ? List.of(parts.get(0), nameNow(column, table).orElse(column), parts.get(2))
-                : parts.stream().map(part -> renamed(part, table)).toList();
+        if (parts.size() != 3 || !(parts.get(1) instanceof String column)) {
+            return parts.stream().map(part -> renamed(part, outline, spec)).toList();
+        }
+        Optional<Column> then = outline.rows().columns().stream()
+                .filter(old -> old.name().equals(column))
+                .findFirst();
+        Optional<Column> now = nameNow(column, spec).flatMap(table(spec)::column);
+        if (then.isPresent()
+                && (now.isEmpty() || !comparesAlike(then.get().type(), now.get().type()))) {
+            throw Fault.input("it is a delete by column '" + column
+                    + "', which has since been dropped or widened; use the assembly of that time");
+        }
+        return List.of(parts.get(0), now.map(Column::name).orElse(column), parts.get(2));
+    }
+
+    /** A literal is rounded to a real, and an empty one is null to a symbol. */
+    private static boolean comparesAlike(ColumnType then, ColumnType now) {
+        return then == now || (then != ColumnType.REAL && now != ColumnType.STRING);
     }
 
     private static Fault lacking(String kind, String name) {

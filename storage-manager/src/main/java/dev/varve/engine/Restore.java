@@ -2,7 +2,6 @@ package dev.varve.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.archive.JournalFile;
 import dev.varve.archive.Moment;
 import dev.varve.archive.Trail;
 import dev.varve.assembly.AssemblySpec;
@@ -89,7 +88,7 @@ public final class Restore {
                     + taken.time() + "; restore an earlier one");
         }
         Moment from = new Moment.Position(taken.position() + 1);
-        List<JournalFile> unused = new Trail(assembly, disk, clients, null).covering(saved.timeline(), from, until);
+        new Trail(assembly, disk, clients, null).requireReach(saved.timeline(), from, until);
         restore.run(sharing, Standing.RESTORING);
         Trail.Played played;
         AssemblySpec unjournalled = assembly.with(assembly.settings().withoutJournal());

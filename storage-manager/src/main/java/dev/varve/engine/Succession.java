@@ -98,6 +98,7 @@ final class Succession {
     private static Pattern ownNames(AssemblySpec assembly, Path folder) {
         boolean holdsDates = assembly.policy().dateTiers().stream()
                 .anyMatch(tier -> !tier.holdsObjects() && tier.folder().equals(folder));
-        return Pattern.compile(holdsDates ? "\\d{4}-\\d\\d-\\d\\d|" + Place.UNDATED : "\\d+(\\.journal|\\.change)?");
+        return Pattern.compile(
+                holdsDates ? "\\d{4}-\\d\\d-\\d\\d|" + Place.UNDATED : "\\d+(\\.journal|_\\d+\\.change)?");
     }
 }

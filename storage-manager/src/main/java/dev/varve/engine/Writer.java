@@ -108,10 +108,9 @@ public final class Writer implements Engine, Scheduler.Work {
     private final Parts foundations = new Parts();
     private final Parts parts = new Parts();
 
-    /** Each change holds this shared, and closing holds it alone. */
-    private final ReentrantReadWriteLock life = new ReentrantReadWriteLock();
+    private final Lifetime life = new Lifetime();
 
-    private boolean closed;
+    
 
     public Writer(AssemblySpec assembly, Disk disk, ObjectClients clients, Events events) {
         this(assembly, disk, clients, events, Standing.PRIMARY);
@@ -149,7 +148,7 @@ public final class Writer implements Engine, Scheduler.Work {
             parts.push(sequencer::close);
             feed = new Feed(assembly, disk, catalog, stores, sequencer);
             parts.push(feed::close);
-            archiver = new Archiver(assembly, disk, clients, catalog);
+            archiver = new Archiver(assembly, disk, clients, catalog, sequencer::undecided);
             parts.push(archiver::close);
             salvage = new Salvage(disk, stores);
             intervals = new Intervals(assembly, setting.tables(), sequencer, stream, archiver::trim, yard, events);
@@ -161,6 +160,9 @@ public final class Writer implements Engine, Scheduler.Work {
             budget = new StreamBudget(stream, intervals::end, settings.streamBudgetBytes());
             validator = new Validator(settings.enforceSchema() ? Conversions.NONE : Conversions.LOSSLESS, clock);
             scheduler = new Scheduler(assembly.policy().schedule(), clock, this);
+            if (settings.journalArchive() != null && recovery.changesTables()) {
+                sequencer.announce(setting.tables().all());
+            }
             archiver.trim();
             yard.sweep();
             CompletableFuture<?> starting = Workers.inBackground(inventories::start);
@@ -217,7 +219,7 @@ public final class Writer implements Engine, Scheduler.Work {
 
     /** See {@link Sequencer#append}. It waits while the stream tier is full. */
     public boolean append(List<TableBatch> batches, Map<String, Long> positions, @Nullable Origin origin) {
-        return whileOpen(() -> {
+        return life.call(() -> {
             budget.awaitRoom();
             boolean stored = sequencer.append(batches, positions, origin);
             budget.review();
@@ -301,7 +303,7 @@ public final class Writer implements Engine, Scheduler.Work {
 
     /** Checks every segment, and takes out those that are damaged. */
     public List<Salvage.Loss> setAsideDamage() {
-        return whileOpen(() -> changeHistory(() -> {
+        return life.call(() -> changeHistory(() -> {
             try (Snapshot snapshot = snapshot()) {
                 return salvage.run(snapshot, history);
             }
@@ -311,7 +313,7 @@ public final class Writer implements Engine, Scheduler.Work {
     @Override
     public void endOfInterval() {
         feed.expire();
-        whileOpen(intervals::end);
+        life.run(intervals::end);
     }
 
     @Override
@@ -339,12 +341,12 @@ public final class Writer implements Engine, Scheduler.Work {
 
     @Override
     public List<Outlook.Explained> planMigration() {
-        return whileOpen(() -> outlook.explain(catalog.current(), clock.instant()));
+        return life.call(() -> outlook.explain(catalog.current(), clock.instant()));
     }
 
     @Override
     public void tidy() {
-        whileOpen(inventories::catchUp);
+        life.run(inventories::catchUp);
     }
 
     @Override
@@ -353,7 +355,7 @@ public final class Writer implements Engine, Scheduler.Work {
     }
 
     public void backUp(Path folder) {
-        whileOpen(() -> events.run(Happening.Kind.SNAPSHOT, () -> {
+        life.run(() -> events.run(Happening.Kind.SNAPSHOT, () -> {
             intervals.end();
             backups.take(folder);
             yard.sweepSoon();
@@ -361,7 +363,7 @@ public final class Writer implements Engine, Scheduler.Work {
     }
 
     public void dropBackup(Path folder) {
-        whileOpen(() -> backups.drop(folder));
+        life.run(() -> backups.drop(folder));
     }
 
     /** Has the schedule end the day without waiting for the snap. */
@@ -370,7 +372,7 @@ public final class Writer implements Engine, Scheduler.Work {
     }
 
     public void startSchedule() {
-        whileOpen(scheduler::start);
+        life.run(scheduler::start);
     }
 
     /** Waits for changes under way, and cuts a migration short. Without a journal, the stream tier is written down first. */
@@ -378,17 +380,7 @@ public final class Writer implements Engine, Scheduler.Work {
     public void close() {
         scheduler.close();
         migration.stop();
-        life.writeLock().lock();
-        try {
-            if (!closed) {
-                closed = true;
-                try (foundations) {
-                    finish();
-                }
-            }
-        } finally {
-            life.writeLock().unlock();
-        }
+        life.end(() -> { try (foundations) { finish(); } });
     }
 
     /** One that is cut short goes on at the next start, with the tables that it has not stored. */
@@ -424,25 +416,10 @@ public final class Writer implements Engine, Scheduler.Work {
     }
 
     <T> T operate(Happening.Kind kind, String table, Supplier<T> change) {
-        return whileOpen(() -> events.call(kind, table, change));
+        return life.call(() -> events.call(kind, table, change));
     }
 
-    private void whileOpen(Runnable change) {
-        whileOpen(() -> {
-            change.run();
-            return true;
-        });
-    }
+    
 
-    private <T> T whileOpen(Supplier<T> change) {
-        life.readLock().lock();
-        try {
-            if (closed) {
-                throw Fault.closed();
-            }
-            return change.get();
-        } finally {
-            life.readLock().unlock();
-        }
-    }
+    
 }

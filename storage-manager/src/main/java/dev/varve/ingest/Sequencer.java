@@ -15,6 +15,7 @@ import dev.varve.vector.MemoryRows;
 import dev.varve.work.Workers;
 import java.nio.ByteBuffer;
 import java.time.Clock;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -42,6 +43,7 @@ public final class Sequencer implements AutoCloseable {
     private final Supplier<Snapshot> stagedRows;
     private final Map<Integer, UniqueGuard> guards = new HashMap<>();
     private final Map<String, Long> sources;
+    private volatile long undecided = Long.MAX_VALUE;
     private @Nullable Pending last;
     private volatile @Nullable Fault stopped;
 
@@ -162,13 +164,34 @@ public final class Sequencer implements AutoCloseable {
     /** Ends the interval with a marker, whose position is for a change that goes straight to segments. */
     public synchronized Generation freezeWithMarker(Entry.Kind kind, Table table) {
         requireRunning();
-        MemoryRows none = MemoryRows.of(List.of(), List.of());
-        enter(
-                List.of(),
-                Map.of(),
-                Entry.body(kind, Map.of(), List.of(new Entry.Part(table.id(), table.name(), none))),
-                0);
+        undecided = journal.position() + 1;
+        enter(List.of(), Map.of(), Entry.body(kind, Map.of(), List.of(outline(table))), 0);
         return freeze().orElseThrow();
+    }
+
+    /** The position of a marker whose change is neither committed nor given up; otherwise the greatest long. */
+    public long undecided() {
+        return undecided;
+    }
+
+    public void decided() {
+        undecided = Long.MAX_VALUE;
+    }
+
+    /** Gives a change of tables a position, so that a replay can tell which column a name then stood for. */
+    public void announce(Collection<Table> tables) {
+        synchronized (this) {
+            requireRunning();
+            enter(
+                    List.of(),
+                    Map.of(),
+                    Entry.body(
+                            Entry.Kind.ROWS,
+                            Map.of(),
+                            tables.stream().map(Sequencer::outline).toList()),
+                    0);
+        }
+        long unused = makeDurable();
     }
 
     /** Takes no more changes, makes the journal durable, and returns the position that it is known to hold. */
@@ -236,5 +259,9 @@ public final class Sequencer implements AutoCloseable {
         if (stopped != null) {
             throw new Fault(stopped.kind(), String.valueOf(stopped.getMessage()), stopped.getCause());
         }
+    }
+
+    private static Entry.Part outline(Table table) {
+        return new Entry.Part(table.id(), table.name(), MemoryRows.of(table.columns(), List.of()));
     }
 }

@@ -77,7 +77,7 @@ public final class Feed implements AutoCloseable {
         Follower follower = meet(question.follower());
         try {
             if (question instanceof Question.ForCatalog known) {
-                await(wait, () -> catalog.current().number() != known.version());
+                await(wait, () -> catalog.current().number() != known.version() && isWhole(catalog.current()));
                 offer(follower, known.version())
                         .ifPresent(version -> Frames.write(Envelope.REPLICA.seal(version::encode), out));
             } else if (question instanceof Question.ForSegment segment) {
@@ -132,6 +132,10 @@ public final class Feed implements AutoCloseable {
             throw Fault.closed();
         }
         Pin pin = catalog.pin();
+        if (!isWhole(pin.version())) {
+            pin.close();
+            return Optional.empty();
+        }
         follower.keepFrom(installed);
         follower.pins.tailMap(installed, false).values().forEach(Pin::close);
         follower.pins.tailMap(installed, false).clear();
@@ -141,6 +145,12 @@ public final class Feed implements AutoCloseable {
             follower.installedAt = System.nanoTime();
         }
         return Optional.of(pin.version()).filter(version -> version.number() != installed);
+    }
+
+    /** Not if it is past the marker of a load or a delete that it lacks. */
+    private boolean isWhole(Version version) {
+        return version.counter(Counter.CHECKPOINT) < sequencer.undecided()
+                && version.counter(Counter.LAST_CHANGE) == catalog.current().counter(Counter.LAST_CHANGE);
     }
 
     private void sendSegment(Follower follower, Place place, OutputStream out) {
@@ -175,21 +185,22 @@ public final class Feed implements AutoCloseable {
     }
 
     /**
-     * Only what is durable is sent, so that a replica is never ahead. And nothing is sent to one that lacks a load, a delete or a
-     * change of tables, which reach it through the catalog: it would have rows that came after a change, without that change.
+     * Only what is durable is sent, so that a replica is never ahead. And nothing is sent past a load, a delete or a
+     * change of tables that it lacks, since those reach it through the catalog.
      */
     private void sendEntries(Follower follower, Question.ForJournal asked, Duration wait, OutputStream out) {
         long durable = sequencer.makeDurable();
+        long decided = Math.min(durable, sequencer.undecided() - 1);
         Version version = catalog.current();
         Frames.write(new Encoder().int64(durable).bytes(), out);
         long[] bytes = {0};
         if (version.counter(Counter.EPOCH) == asked.epoch()
                 && version.counter(Counter.LAST_CHANGE) == asked.lastChange()
-                && durable > asked.position()) {
+                && decided > asked.position()) {
             JournalReader reader = Optional.ofNullable(follower.reader.getAndSet(null))
                     .filter(last -> last.position() == asked.position())
                     .orElseGet(() -> JournalReader.before(asked.position() + 1, journal, version));
-            reader.readWhile(position -> position <= durable && bytes[0] < USUAL_ANSWER_BYTES, entry -> {
+            reader.readWhile(position -> position <= decided && bytes[0] < USUAL_ANSWER_BYTES, entry -> {
                 if (entry.position() > asked.position()) {
                     Frames.write(
                             new Encoder()

@@ -62,10 +62,10 @@ record Mirror(Version primary, Map<UUID, UUID> ownStores) {
     }
 
     /** What a new replica starts from. It has a timeline of its own, in case it is promoted. */
-    static Version seed(Version primary) {
+    static Version seed(Version primary, long branch) {
         List<Change> changes = new ArrayList<>(List.of(
                 Standing.REPLICA.change(),
-                Change.newTimeline(),
+                new Change.SetCounter(Counter.TIMELINE, branch),
                 new Change.SetCounter(Counter.FOLLOWED_TIMELINE, primary.counter(Counter.TIMELINE))));
         primary.stores().values().stream()
                 .filter(StoredStore::holdsObjects)

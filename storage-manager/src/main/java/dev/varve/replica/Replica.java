@@ -42,7 +42,10 @@ public final class Replica implements AutoCloseable {
     private final AssemblySpec assembly;
     private final Disk disk;
     private final Primary primary;
-    private final UUID id = UUID.randomUUID();
+
+    /** Its own {@link Counter#TIMELINE}, by which the primary knows it. */
+    private long branch = UUID.randomUUID().getLeastSignificantBits();
+
     private final Catalog catalog;
     private final Stores stores;
     private final Yard yard;
@@ -57,15 +60,15 @@ public final class Replica implements AutoCloseable {
         this.disk = disk;
         this.primary = primary;
         this.files = new JournalFiles(disk, assembly.journalFolder());
-        Optional<Version> seed = Catalog.exists(disk, assembly.catalogFolder())
-                ? Optional.empty()
-                : askForVersion(0).map(Mirror::seed);
-        if (seed.isPresent()) {
+        Optional<Version> seed = Optional.empty();
+        while (seed.isEmpty() && !Catalog.exists(disk, assembly.catalogFolder())) {
             new Stores(disk, assembly, clients).requireUnstamped();
+            seed = askForVersion(0).map(version -> Mirror.seed(version, branch));
         }
         this.catalog = Catalog.open(disk, assembly.catalogFolder(), Clock.systemUTC(), seed::orElseThrow);
         try {
             Version found = catalog.current();
+            branch = found.counter(Counter.TIMELINE);
             if (Standing.of(found) != Standing.REPLICA) {
                 throw Fault.request(
                         "the database in " + assembly.catalogFolder().getParent()
@@ -121,7 +124,7 @@ public final class Replica implements AutoCloseable {
         synchronized (this) {
             Version version = catalog.current();
             question = new Question.ForJournal(
-                    id,
+                    new UUID(0, branch),
                     version.counter(Counter.FOLLOWED_EPOCH),
                     version.counter(Counter.LAST_CHANGE),
                     journal.position());
@@ -151,7 +154,7 @@ public final class Replica implements AutoCloseable {
     }
 
     private Optional<Version> askForVersion(long known) throws IOException {
-        try (Frames frames = new Frames(primary.ask(new Question.ForCatalog(id, known).encode()))) {
+        try (Frames frames = new Frames(primary.ask(new Question.ForCatalog(new UUID(0, branch), known).encode()))) {
             return frames.next()
                     .map(frame -> Version.decode(
                             "the primary's catalog", Envelope.REPLICA.open("the primary's catalog", frame)));
@@ -202,7 +205,7 @@ public final class Replica implements AutoCloseable {
     }
 
     private void download(Place place, Path folder) throws IOException {
-        try (Frames frames = new Frames(primary.ask(new Question.ForSegment(id, place).encode()))) {
+        try (Frames frames = new Frames(primary.ask(new Question.ForSegment(new UUID(0, branch), place).encode()))) {
             for (Optional<ByteBuffer> head = frames.next(); head.isPresent(); head = frames.next()) {
                 Decoder file = Frames.decoder(head.get());
                 String name = file.text();

@@ -133,8 +133,8 @@ public final class History {
 
     /** Deletes some rows of all that were acknowledged before the call, at the next position, and returns their number. */
     public synchronized long delete(Selector selector, Recording recording) {
-        return new Deletion(selector, yard, tiers, rewriter, recording)
-                .run(intervals.endWithMarker(Entry.Kind.DELETE, selector.table()));
+        return intervals.atMarker(
+                Entry.Kind.DELETE, selector.table(), new Deletion(selector, yard, tiers, rewriter, recording)::run);
     }
 
     /** Takes some segments out of the catalog, and returns those that were still in it. Their objects are not deleted. */
@@ -178,29 +178,31 @@ public final class History {
                 objectTiersOf(loaded.keySet(), yard.catalog().current());
         // Holding the guard stops the table's appends, which only a unique column is worth.
         synchronized (table.unique().isEmpty() ? this : guard) {
-            long position = intervals.endWithMarker(Entry.Kind.LOAD, table);
-            Version version = yard.catalog().current();
-            List<Change> changes = new ArrayList<>(id == null ? List.of() : id.remember(position, version));
-            loaded.forEach((partition, pieces) -> {
-                List<StoredSegment> earlier = version.segments(partition).stream()
-                        .filter(segment -> segment.span().last() <= position)
-                        .toList();
-                List<StoredSegment> replaced = mode == Load.Mode.OVERWRITE ? earlier : List.of();
-                guard.checkSegments(
-                        partition.date(),
-                        earlier.stream()
-                                .skip(replaced.size())
-                                .map(Piece::of)
-                                .map(draft::source)
-                                .toList(),
-                        pieces.stream().map(draft::source).toList());
-                // The interval that the marker ended may start at this position too, but then it has no segments.
-                List<Piece> placed = pieces.stream()
-                        .map(piece -> new Piece(piece.place(), piece.summary(), position, position))
-                        .toList();
-                changes.addAll(Piece.replace(partition, replaced, placed));
+            intervals.atMarker(Entry.Kind.LOAD, table, position -> {
+                Version version = yard.catalog().current();
+                List<Change> changes = new ArrayList<>(id == null ? List.of() : id.remember(position, version));
+                loaded.forEach((partition, pieces) -> {
+                    List<StoredSegment> earlier = version.segments(partition).stream()
+                            .filter(segment -> segment.span().last() <= position)
+                            .toList();
+                    List<StoredSegment> replaced = mode == Load.Mode.OVERWRITE ? earlier : List.of();
+                    guard.checkSegments(
+                            partition.date(),
+                            earlier.stream()
+                                    .skip(replaced.size())
+                                    .map(Piece::of)
+                                    .map(draft::source)
+                                    .toList(),
+                            pieces.stream().map(draft::source).toList());
+                    // The interval that the marker ended may start at this position too, but then it has no segments.
+                    List<Piece> placed = pieces.stream()
+                            .map(piece -> new Piece(piece.place(), piece.summary(), position, position))
+                            .toList();
+                    changes.addAll(Piece.replace(partition, replaced, placed));
+                });
+                draft.commitAt(position, changes, recording);
+                return true;
             });
-            draft.commitAt(position, changes, recording);
         }
         compact(table, loaded.keySet());
         follow(late);

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.UUID;
+import java.util.function.LongFunction;
 
 /** End of interval: the stream tier's rows become the next ordinal partition, while new ones go on arriving. */
 public final class Intervals {
@@ -66,8 +67,19 @@ public final class Intervals {
         });
     }
 
-    /** As {@link #end}, and returns a position after all that was written down and before all that was not. */
-    synchronized long endWithMarker(Entry.Kind kind, Table table) {
+    /** Makes a load or a delete at a position after all that is written down, and before all that is not. One at a time. */
+    <T> T atMarker(Entry.Kind kind, Table table, LongFunction<T> change) {
+        try {
+            return change.apply(endWithMarker(kind, table));
+        } finally {
+            if (!yard.catalog().isBroken()) {
+                sequencer.decided();
+            }
+            trimJournal.run();
+        }
+    }
+
+    private synchronized long endWithMarker(Entry.Kind kind, Table table) {
         stream.frozen().ifPresent(this::writeDown);
         Generation frozen = sequencer.freezeWithMarker(kind, table);
         writeDown(frozen);

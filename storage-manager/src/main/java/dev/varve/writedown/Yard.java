@@ -152,7 +152,7 @@ public final class Yard implements AutoCloseable {
                         .flatMap(this::ancestors)
                         .distinct()
                         .toList(),
-                disk::syncFolder);
+                folder -> disk.syncFolder(folder));
     }
 
     void release(Place place) {
