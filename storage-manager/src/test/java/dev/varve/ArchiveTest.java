@@ -31,6 +31,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
@@ -190,6 +191,29 @@ class ArchiveTest {
         assertThat(disk.list(site.spec().journalFolder())).containsExactly("varve.stamp");
         elsewhere.restore(Story.SNAPSHOT, Moment.END);
         assertThat(elsewhere.ledger()).isEqualTo(ledgers.get(8));
+    }
+
+    @Test
+    void aDeleteWhoseCommitIsInDoubtIsNotArchivedAsVoid() {
+        Query first = Query.from("trade").where(Filter.equal("serial", 700));
+        Database db = site.open(clock);
+        append(db, 700, 701);
+        db.snapshot(Story.SNAPSHOT);
+        AtomicBoolean recorded = new AtomicBoolean();
+        disk.hook = (operation, path) -> {
+            recorded.compareAndSet(false, path.toString().endsWith(".change"));
+            if (recorded.get() && operation.equals("sync") && path.toString().contains("catalog.log")) {
+                throw WatchedDisk.noSpace(operation, path);
+            }
+        };
+        assertThatThrownBy(() -> db.delete(first)).isInstanceOf(VarveException.class);
+        assertThatThrownBy(() -> db.delete(first)).isInstanceOf(VarveException.class);
+        assertThatThrownBy(db::close).isInstanceOf(VarveException.class);
+        disk.hook = (operation, path) -> {};
+
+        assertThat(site.ledger().trades()).containsExactly(701L);
+        elsewhere.restore(Story.SNAPSHOT, Moment.END);
+        assertThat(elsewhere.ledger().trades()).containsExactly(701L);
     }
 
     @Test

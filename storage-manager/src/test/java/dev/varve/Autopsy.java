@@ -55,7 +55,11 @@ record Autopsy(Story.Promise promise, Random random, List<Fate> fates) {
             elsewhere.disk().lose(Site.PRIMARY);
             elsewhere.restore(Story.SNAPSHOT, Moment.END);
             assertThat(elsewhere.ledger())
-                    .as("from the snapshot and the archive")
+                    .as(
+                            "from the snapshot and %s",
+                            elsewhere.disk().leaves(Site.ARCHIVE).stream()
+                                    .map(Path::getFileName)
+                                    .toList())
                     .isEqualTo(after);
         }
         requireNoLeak(site);

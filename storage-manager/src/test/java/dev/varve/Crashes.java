@@ -54,10 +54,17 @@ final class Crashes {
                     || autopsy.random().nextInt(8) == 0) {
                 autopsy.checkReplica(left.copy());
             }
-            autopsy.checkPrimary(left); });
- assertThat(story.promise().site().on(disk.afterPowerLoss(SimulatedNode.Fate.DROPPED, new Random(seed))).problems()).as("after the last close").isEmpty(); }
+            autopsy.checkPrimary(left);
+        });
+        assertThat(story.promise()
+                        .site()
+                        .on(disk.afterPowerLoss(SimulatedNode.Fate.DROPPED, new Random(seed)))
+                        .problems())
+                .as("after the last close")
+                .isEmpty();
+    }
 
- /** Each recovery is from a kill in the midst of a step, which leaves the most that is not durable. */
+    /** Each recovery is from a kill in the midst of a step, which leaves the most that is not durable. */
     void duringRecovery() {
         SimulatedDisk disk = newDisk();
         Story story = new Story(disk, "fsync");

@@ -1,13 +1,11 @@
 package dev.varve;
 
-import java.util.Optional;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.regex.Pattern;
@@ -22,8 +20,9 @@ class EverySyncTest {
     private static final List<Double> SHARES = List.of(0.02, 0.15);
 
     /** The syncs that no crash misses, which docs/durability.md explains. A place's number is its rank among those of its name. */
-    private static final Pattern SPARE = Pattern.compile(String.join("|",
-            "LogWriter.syncTo < LogWriter.seal < .* 1",
+    private static final Pattern SPARE = Pattern.compile(String.join(
+            "|",
+            "LogWriter.syncTo < LogWriter.seal < .*(?<!commitLast) 1",
             ".* < Catalog.(draft|close) [12]",
             "LogWriter.create < Archiver.log 1",
             ".* < LogWriter.resume < Catalog.<init> 1",
@@ -34,18 +33,33 @@ class EverySyncTest {
 
     /** The runs that find them have every sync, and must pass. */
     static Stream<String> places() {
-        SHARES.forEach(share -> new Crashes(1, share, place -> PLACES.add(place) || PLACES.contains(place)).duringAll());
-        return PLACES.stream().filter(Pattern.compile(System.getProperty("varve.syncs")).asPredicate());
+        SHARES.forEach(
+                share -> new Crashes(1, share, place -> PLACES.add(place) || PLACES.contains(place)).duringAll());
+        return PLACES.stream()
+                .filter(Pattern.compile(System.getProperty("varve.syncs")).asPredicate());
     }
 
     @ParameterizedTest
     @MethodSource("places")
     void withoutItACrashDoesHarm(String place) {
-        Optional<AssertionError> harm = SHARES.stream().map(share -> catchThrowableOfType(AssertionError.class, new Crashes(1, share, other -> !other.equals(place))::duringAll)).filter(Objects::nonNull).findFirst();
+        Optional<AssertionError> harm = SHARES.stream()
+                .map(share -> catchThrowableOfType(
+                        AssertionError.class, new Crashes(1, share, other -> !other.equals(place))::duringAll))
+                .filter(Objects::nonNull)
+                .findFirst();
 
-        System.out.println(place + ": " + harm.map(error -> error.getMessage().strip().lines().findFirst().orElse("")).orElse("not missed"));
+        System.out.println(place + ": "
+                + harm.map(error ->
+                                error.getMessage().strip().lines().findFirst().orElse(""))
+                        .orElse("not missed"));
         if (harm.isEmpty()) {
-            assertThat(nameOf(place) + " " + (PLACES.stream().map(EverySyncTest::nameOf).limit(List.copyOf(PLACES).indexOf(place) + 1L).filter(nameOf(place)::equals).count())).matches(SPARE);
+            assertThat(nameOf(place) + " "
+                            + (PLACES.stream()
+                                    .map(EverySyncTest::nameOf)
+                                    .limit(List.copyOf(PLACES).indexOf(place) + 1L)
+                                    .filter(nameOf(place)::equals)
+                                    .count()))
+                    .matches(SPARE);
         }
     }
 

@@ -35,6 +35,7 @@ final class Story {
     private Site site;
     private Database db;
     private int next;
+    private int finished;
     private Set<Ledger> possible = Set.of(Ledger.EMPTY);
     private Set<Ledger> unsettled = possible;
     private Set<Ledger> replicated = Set.of();
@@ -113,7 +114,9 @@ final class Story {
     /** A step that fails may or may not have been made. */
     void runNext() {
         Step step = steps.get(next++);
-        Set<Ledger> after = possible.stream().map(step.effect()).collect(toSet());
+        Set<Ledger> made = possible.stream().map(step.effect()).collect(toSet());
+        // A date expires only if the steps that make it old were made.
+        Set<Ledger> after = step.name().equals("expiry") && finished < next - 1 ? union(possible, made) : made;
         site = new Site(
                 site.disk(),
                 site.folder(),
@@ -124,6 +127,7 @@ final class Story {
         possible = union(possible, after);
         promise(step.name(), union(unsettled, possible));
         step.action().run();
+        finished++;
         possible = after;
         promise("the end of " + step.name(), step.settled() || site.sync().equals("fsync") ? after : unsettled);
     }

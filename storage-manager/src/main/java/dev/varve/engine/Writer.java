@@ -66,7 +66,6 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -109,8 +108,6 @@ public final class Writer implements Engine, Scheduler.Work {
     private final Parts parts = new Parts();
 
     private final Lifetime life = new Lifetime();
-
-    
 
     public Writer(AssemblySpec assembly, Disk disk, ObjectClients clients, Events events) {
         this(assembly, disk, clients, events, Standing.PRIMARY);
@@ -380,7 +377,11 @@ public final class Writer implements Engine, Scheduler.Work {
     public void close() {
         scheduler.close();
         migration.stop();
-        life.end(() -> { try (foundations) { finish(); } });
+        life.end(() -> {
+            try (foundations) {
+                finish();
+            }
+        });
     }
 
     /** One that is cut short goes on at the next start, with the tables that it has not stored. */
@@ -418,8 +419,4 @@ public final class Writer implements Engine, Scheduler.Work {
     <T> T operate(Happening.Kind kind, String table, Supplier<T> change) {
         return life.call(() -> events.call(kind, table, change));
     }
-
-    
-
-    
 }

@@ -164,7 +164,8 @@ public final class Sequencer implements AutoCloseable {
     /** Ends the interval with a marker, whose position is for a change that goes straight to segments. */
     public synchronized Generation freezeWithMarker(Entry.Kind kind, Table table) {
         requireRunning();
-        undecided = journal.position() + 1;
+        // One whose commit had an unknown outcome stays undecided for as long as this writer lasts.
+        undecided = Math.min(undecided, journal.position() + 1);
         enter(List.of(), Map.of(), Entry.body(kind, Map.of(), List.of(outline(table))), 0);
         return freeze().orElseThrow();
     }
