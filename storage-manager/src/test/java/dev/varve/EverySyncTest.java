@@ -54,11 +54,11 @@ class EverySyncTest {
                         .orElse("not missed"));
         if (harm.isEmpty()) {
             assertThat(nameOf(place) + " "
-                            + (PLACES.stream()
+                            + PLACES.stream()
                                     .map(EverySyncTest::nameOf)
                                     .limit(List.copyOf(PLACES).indexOf(place) + 1L)
                                     .filter(nameOf(place)::equals)
-                                    .count()))
+                                    .count())
                     .matches(SPARE);
         }
     }
