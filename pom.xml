@@ -32,6 +32,7 @@
     <module>integration</module>
     <module>examples</module>
     <module>benchmarks</module>
+    <module>jmh</module>
   </modules>
 
   <properties>
@@ -39,7 +40,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <aws.version>2.59.7</aws.version>
     <kafka.version>4.4.0</kafka.version>
-    <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone.flags>
+    <errorprone.shared>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone.shared>
+    <errorprone.flags>${errorprone.shared}</errorprone.flags>
   </properties>
 
   <dependencyManagement>
