@@ -10,6 +10,8 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.locks.Condition;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +26,9 @@ public final class LogWriter implements AutoCloseable {
     private final DiskFile file;
     private final long salt;
     private final Appender out;
-    private final Object syncing = new Object();
+    private final ReentrantLock turns = new ReentrantLock();
+    private final Condition syncEnded = turns.newCondition();
+    private boolean syncing;
     private volatile long written;
     private volatile long synced;
     private volatile @Nullable Fault broken;
@@ -73,11 +77,8 @@ public final class LogWriter implements AutoCloseable {
 
     /** Returns when the file is durable up to an offset. */
     public void syncTo(long offset) {
-        if (synced >= offset) {
-            return;
-        }
-        synchronized (syncing) {
-            if (synced < offset) {
+        if (synced < offset && takeTurn(offset)) {
+            try {
                 requireSound();
                 long target = written;
                 try {
@@ -86,6 +87,8 @@ public final class LogWriter implements AutoCloseable {
                     throw breakWith(fault);
                 }
                 synced = target;
+            } finally {
+                endTurn();
             }
         }
     }
@@ -123,8 +126,41 @@ public final class LogWriter implements AutoCloseable {
 
     @Override
     public void close() {
-        synchronized (syncing) {
+        takeTurn(Long.MAX_VALUE);
+        try {
             file.close();
+        } finally {
+            endTurn();
+        }
+    }
+
+    /**
+     * Waits for the sync under way. False if that has reached the offset. No lock is held during a sync, or those whom
+     * the last one served would queue behind the next.
+     */
+    private boolean takeTurn(long offset) {
+        turns.lock();
+        try {
+            while (syncing && synced < offset) {
+                syncEnded.awaitUninterruptibly();
+            }
+            if (synced >= offset) {
+                return false;
+            }
+            syncing = true;
+            return true;
+        } finally {
+            turns.unlock();
+        }
+    }
+
+    private void endTurn() {
+        turns.lock();
+        try {
+            syncing = false;
+            syncEnded.signalAll();
+        } finally {
+            turns.unlock();
         }
     }
 

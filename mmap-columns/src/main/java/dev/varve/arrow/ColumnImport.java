@@ -8,10 +8,9 @@ import dev.varve.vector.Bits;
 import dev.varve.vector.Chunk;
 import dev.varve.vector.Column;
 import dev.varve.vector.Interner;
-import dev.varve.vector.Stats;
+import dev.varve.vector.RawValues;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
-import dev.varve.vector.Words;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -113,9 +112,31 @@ public final class ColumnImport {
         if (ValueRules.restrictsWords(type) || (view.validity() != null && !nullsAreZero(view))) {
             return false;
         }
-        // The word of a NaN lies beyond those of the infinities.
-        Stats range = type.isFloating() ? Stats.of(view) : Stats.NO_ROWS;
-        return range.min() >= Words.of(Double.NEGATIVE_INFINITY) && range.max() <= Words.of(Double.POSITIVE_INFINITY);
+        return !type.isFloating() || !hasNaN(view);
+    }
+
+    private static boolean hasNaN(Vec floats) {
+        Chunk chunk = Chunk.ofThread();
+        long infinity = floats.width() == Long.BYTES
+                ? Double.doubleToLongBits(Double.POSITIVE_INFINITY)
+                : Float.floatToIntBits(Float.POSITIVE_INFINITY);
+        long magnitude = floats.width() == Long.BYTES ? Long.MAX_VALUE : Integer.MAX_VALUE;
+        for (int first = 0; first < floats.rows(); first += Chunk.ROWS) {
+            int count = Math.min(Chunk.ROWS, floats.rows() - first);
+            RawValues.load(floats, first, count, chunk.longs(), 0);
+            if (anyAbove(chunk.longs(), count, magnitude, infinity)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean anyAbove(long[] values, int count, long mask, long most) {
+        long signs = 0;
+        for (int i = 0; i < count; i++) {
+            signs |= most - (values[i] & mask);
+        }
+        return signs < 0;
     }
 
     private boolean nullsAreZero(Vec view) {
@@ -160,27 +181,32 @@ public final class ColumnImport {
         int[] codes = Chunk.ofThread().ints();
         offsets.asIntBuffer().get(1, codes, 0, count);
         int start = offsets.getInt(0);
-        int wrong = start | codes[0] | (codes[0] - start - 1) | (bytes.limit() - codes[count - 1]);
-        for (int i = 1; i < count; i++) {
-            wrong |= codes[i] | (codes[i] - codes[i - 1] - 1);
-        }
-        if (wrong < 0) {
+        if (!rise(start, codes, count) || codes[count - 1] > bytes.limit()) {
             return false;
         }
-        int first = row;
         int known = symbols.size();
-        for (int i = 0; i < count; i++) {
-            int end = codes[i];
-            codes[i] = symbols.code(bytes, start, end - start);
-            if (codes[i] == known) {
-                known++;
-                row = first + i;
-                ValueRules.checkText(type, bytes, start, end - start);
+        symbols.codeAll(bytes, start, codes, count);
+        Vec entries = symbols.dictionary();
+        try {
+            for (; known < entries.rows(); known++) {
+                ValueRules.checkText(type, entries.bytes(), entries.start(known), entries.length(known));
             }
-            start = end;
+        } catch (Misfit misfit) {
+            for (int i = 0; codes[i] != known; i++) {
+                row++;
+            }
+            throw misfit;
         }
         into.appendCodes(codes, count);
         return true;
+    }
+
+    private static boolean rise(int start, int[] ends, int count) {
+        int wrong = start | ends[0] | (ends[0] - start - 1);
+        for (int i = 1; i < count; i++) {
+            wrong |= ends[i] | (ends[i] - ends[i - 1] - 1);
+        }
+        return wrong >= 0;
     }
 
     private @Nullable ByteBuffer validity(int from, int count) {

@@ -11,6 +11,7 @@ public final class Arena extends Shared {
     /** The most that one allocation can hold. */
     public static final int MAX_BYTES = Integer.MAX_VALUE - 64;
 
+    private static final Recycler RECYCLER = new Recycler(64 << 20);
     private static final AtomicLong OUTSTANDING = new AtomicLong();
 
     private final List<ByteBuffer> allocations = new ArrayList<>();
@@ -27,7 +28,7 @@ public final class Arena extends Shared {
         if (size > MAX_BYTES) {
             throw Fault.input("one block of one column would take " + size + " bytes, and the limit is 2 GiB");
         }
-        ByteBuffer allocation = Native.allocate((int) Math.max(size, Long.BYTES));
+        ByteBuffer allocation = RECYCLER.allocate((int) Math.max(size, Long.BYTES));
         allocations.add(allocation);
         bytes += allocation.capacity();
         OUTSTANDING.addAndGet(allocation.capacity());
@@ -46,7 +47,7 @@ public final class Arena extends Shared {
     @Override
     protected synchronized void release() {
         actions.forEach(Runnable::run);
-        allocations.forEach(Native::free);
+        allocations.forEach(RECYCLER::free);
         allocations.clear();
         OUTSTANDING.addAndGet(-bytes);
         bytes = 0;

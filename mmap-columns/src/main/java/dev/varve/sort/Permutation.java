@@ -44,17 +44,22 @@ final class Permutation {
 
     /** Starts with the live rows in their own order. */
     Permutation(LiveRows input, Arena arena) {
-        this.arena = arena;
-        this.size = input.count();
-        this.addresses = new int[Math.min(size, CHUNK)];
-        this.keys = new long[addresses.length];
-        this.order = arena.allocate((long) size * Integer.BYTES);
-        this.wideKeys = new Buffer(arena);
-        this.spareWideKeys = new Buffer(arena);
+        this(arena.allocate((long) input.count() * Integer.BYTES), input.count(), arena);
         int next = 0;
         for (int block = 0; block < input.rows().blockCount(); block++) {
             next = list(block, input.rows().blockRows(block), input.mask().block(block), next);
         }
+    }
+
+    /** Starts with some addresses. */
+    Permutation(ByteBuffer order, int size, Arena arena) {
+        this.arena = arena;
+        this.size = size;
+        this.addresses = new int[Math.min(size, CHUNK)];
+        this.keys = new long[addresses.length];
+        this.order = order;
+        this.wideKeys = new Buffer(arena);
+        this.spareWideKeys = new Buffer(arena);
     }
 
     int size() {

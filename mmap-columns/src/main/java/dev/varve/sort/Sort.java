@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The live rows of one input in the order of some keys. Rows with equal keys keep their order. */
 public final class Sort extends Reordering {
@@ -41,8 +42,19 @@ public final class Sort extends Reordering {
     public Sort(LiveRows input, List<Column> columns, List<SortKey> keys, Arena arena, Workers workers) {
         super(List.of(input), columns, arena, workers);
         rows = input.rows();
-        order = new Permutation(input, arena);
-        for (int k = keys.size() - 1; k >= 0; k--) {
+        int unsorted = keys.size();
+        while (unsorted > 0 && isInOrder(keys.get(unsorted - 1))) {
+            unsorted--;
+        }
+        int[] ranks = unsorted > 0 && input.mask().showsAll() ? ranksIfPlain(keys.get(unsorted - 1)) : null;
+        if (ranks == null) {
+            order = new Permutation(input, arena);
+        } else {
+            Vec[] blocks = rows.blocks(keys.get(--unsorted).column());
+            order = new Permutation(
+                    SymbolSort.addresses(blocks, ranks, rows.rowCount(), arena), rows.rowCount(), arena);
+        }
+        for (int k = unsorted - 1; k >= 0; k--) {
             sortBy(keys.get(k));
         }
     }
@@ -102,6 +114,17 @@ public final class Sort extends Reordering {
             bytes += variableBytes(rows, address >>> Vec.ROW_BITS, row, row + 1);
         }
         return count;
+    }
+
+    private boolean isInOrder(SortKey key) {
+        return !key.descends() && key.column().type().isWord() && SymbolSort.ascends(rows.blocks(key.column()));
+    }
+
+    /** For an ascending symbol key without nulls. */
+    private int @Nullable [] ranksIfPlain(SortKey key) {
+        boolean plain =
+                !key.descends() && Arrays.stream(rows.blocks(key.column())).allMatch(block -> block.validity() == null);
+        return plain ? ranks(rows, key.column()) : null;
     }
 
     private void sortBy(SortKey key) {

@@ -94,11 +94,21 @@ final class SortedDictionary implements Coder {
         for (int first = 0; first < vec.rows(); first += Chunk.ROWS) {
             int count = Math.min(Chunk.ROWS, vec.rows() - first);
             int[] codes = chunk.integers(vec, first, count);
+            if (all) {
+                markAll(codes, count, used);
+                continue;
+            }
             for (int i = 0; i < count; i++) {
-                if (all || (!vec.isNull(first + i) && (shown == null || Bits.get(shown, first + i)))) {
+                if (!vec.isNull(first + i) && (shown == null || Bits.get(shown, first + i))) {
                     used[codes[i]] = true;
                 }
             }
+        }
+    }
+
+    private static void markAll(int[] codes, int count, boolean[] used) {
+        for (int i = 0; i < count; i++) {
+            used[codes[i]] = true;
         }
     }
 

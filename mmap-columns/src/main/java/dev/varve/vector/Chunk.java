@@ -79,16 +79,24 @@ public final class Chunk {
         if (width == Integer.BYTES) {
             out.asIntBuffer().put(row, values, 0, count);
         } else if (width == Short.BYTES) {
-            for (int i = 0; i < count; i++) {
-                shorts[i] = (short) values[i];
-            }
-            out.asShortBuffer().put(row, shorts, 0, count);
+            out.asShortBuffer().put(row, toShorts(values, count), 0, count);
         } else {
-            for (int i = 0; i < count; i++) {
-                bytes[i] = (byte) values[i];
-            }
-            out.put(row, bytes, 0, count);
+            out.put(row, toBytes(values, count), 0, count);
         }
+    }
+
+    private short[] toShorts(int[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            shorts[i] = (short) values[i];
+        }
+        return shorts;
+    }
+
+    private byte[] toBytes(int[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            bytes[i] = (byte) values[i];
+        }
+        return bytes;
     }
 
     private void bitsToWords(int count) {

@@ -80,9 +80,13 @@ final class CodedBuilder extends VecBuilder {
         for (int first = 0; first < count; first += Chunk.ROWS) {
             int some = Math.min(Chunk.ROWS, count - first);
             source.integers(addresses, first, some, theirs);
+            if (!hasNulls) {
+                appendTranslated(theirs, some, dictionary, translation);
+                continue;
+            }
             for (int i = 0; i < some; i++) {
                 int address = addresses[first + i];
-                boolean isNull = hasNulls && blocks[address >>> Vec.ROW_BITS].isNull(address & Vec.ROW_MASK);
+                boolean isNull = blocks[address >>> Vec.ROW_BITS].isNull(address & Vec.ROW_MASK);
                 theirs[i] = isNull ? 0 : translate(theirs[i], dictionary, translation);
             }
             appendCodes(theirs, some);
@@ -95,10 +99,22 @@ final class CodedBuilder extends VecBuilder {
     }
 
     private void appendTranslated(int[] theirs, int count, Vec dictionary, int[] translation) {
-        for (int i = 0; i < count; i++) {
+        for (int i = 0; translation != SAME && (i = translateKnown(theirs, i, count, translation)) < count; i++) {
             theirs[i] = translate(theirs[i], dictionary, translation);
         }
         appendCodes(theirs, count);
+    }
+
+    /** Returns where it met a code that has not been looked up yet. */
+    private static int translateKnown(int[] codes, int from, int to, int[] translation) {
+        for (int i = from; i < to; i++) {
+            int code = translation[codes[i]];
+            if (code == Coder.UNKNOWN) {
+                return i;
+            }
+            codes[i] = code;
+        }
+        return to;
     }
 
     private int[] translation(Vec dictionary) {

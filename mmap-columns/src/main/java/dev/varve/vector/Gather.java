@@ -1,12 +1,8 @@
 package dev.varve.vector;
 
-import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Fetches values by address from blocks of one width.
- */
+/** Fetches values by address from blocks of one width. */
 public final class Gather {
     /** Up to this many blocks are first copied into one array, which brings them into the cache in order. */
     public static final int MOST_STAGED_BLOCKS = 8;
@@ -14,9 +10,8 @@ public final class Gather {
     private static final int LEAST_STAGED_FETCHES = 4096;
     private static final ThreadLocal<Stage> STAGE = ThreadLocal.withInitial(Stage::new);
 
-    private final long @Nullable [] staged;
     private final Vec[] blocks;
-    private final ByteBuffer[] values;
+    private final boolean staged;
 
     public Gather(Vec[] blocks) {
         this(blocks, 0);
@@ -24,39 +19,36 @@ public final class Gather {
 
     /** For a number of fetches that the thread makes before it starts another gather. */
     Gather(Vec[] blocks, int fetches) {
-        boolean worthStaging =
-                blocks.length > 1 && blocks.length <= MOST_STAGED_BLOCKS && fetches >= LEAST_STAGED_FETCHES;
-        this.staged = worthStaging ? STAGE.get().holding(blocks) : null;
         this.blocks = blocks;
-        this.values = new ByteBuffer[blocks.length];
-        Arrays.setAll(values, block -> blocks[block].values());
+        this.staged = blocks.length > 1 && blocks.length <= MOST_STAGED_BLOCKS && fetches >= LEAST_STAGED_FETCHES;
     }
 
     /** The raw values of eight bytes at {@code count} addresses from {@code first} on. */
     void longs(int[] addresses, int first, int count, long[] out) {
-        if (staged != null) {
-            for (int i = 0; i < count; i++) {
-                out[i] = staged[addresses[first + i]];
-            }
+        if (staged) {
+            pick(STAGE.get().longs(blocks), addresses, first, count, out);
             return;
         }
         for (int i = 0; i < count; i++) {
             int address = addresses[first + i];
-            out[i] = values[address >>> Vec.ROW_BITS].getLong((address & Vec.ROW_MASK) << 3);
+            out[i] = blocks[address >>> Vec.ROW_BITS].values().getLong((address & Vec.ROW_MASK) << 3);
         }
     }
 
     /** As {@link Vec#integer}, for values or codes of up to four bytes. */
     void integers(int[] addresses, int first, int count, int[] out) {
-        if (staged != null) {
+        if (staged && blocks[0].isCoded() && blocks[0].dictionary().rows() <= Character.MAX_VALUE) {
+            pick(STAGE.get().codes(blocks), addresses, first, count, out);
+        } else if (staged) {
+            long[] values = STAGE.get().longs(blocks);
             for (int i = 0; i < count; i++) {
-                out[i] = (int) staged[addresses[first + i]];
+                out[i] = (int) values[addresses[first + i]];
             }
-            return;
-        }
-        for (int i = 0; i < count; i++) {
-            int address = addresses[first + i];
-            out[i] = (int) blocks[address >>> Vec.ROW_BITS].integer(address & Vec.ROW_MASK);
+        } else {
+            for (int i = 0; i < count; i++) {
+                int address = addresses[first + i];
+                out[i] = (int) blocks[address >>> Vec.ROW_BITS].integer(address & Vec.ROW_MASK);
+            }
         }
     }
 
@@ -78,22 +70,62 @@ public final class Gather {
         return words;
     }
 
-    /** A thread's copy of the raw values of the blocks that it last gathered from, by address. */
-    private static final class Stage {
-        private long[] values = {};
-        private Vec @Nullable [] held;
+    private static void pick(long[] values, int[] addresses, int first, int count, long[] out) {
+        for (int i = 0; i < count; i++) {
+            out[i] = values[addresses[first + i]];
+        }
+    }
 
-        long[] holding(Vec[] blocks) {
-            if (held != blocks) {
-                held = blocks;
-                if (values.length < blocks.length * Vec.MAX_ROWS) {
-                    values = new long[blocks.length * Vec.MAX_ROWS];
+    private static void pick(char[] codes, int[] addresses, int first, int count, int[] out) {
+        for (int i = 0; i < count; i++) {
+            out[i] = codes[addresses[first + i]];
+        }
+    }
+
+    /** A thread's copy of the blocks that it last gathered from, by address. Narrow codes stay in a nearer cache. */
+    private static final class Stage {
+        private long[] longs = {};
+        private char[] codes = {};
+        private Vec @Nullable [] heldAsLongs;
+        private Vec @Nullable [] heldAsCodes;
+
+        long[] longs(Vec[] blocks) {
+            if (heldAsLongs != blocks) {
+                heldAsLongs = blocks;
+                if (longs.length < blocks.length * Vec.MAX_ROWS) {
+                    longs = new long[blocks.length * Vec.MAX_ROWS];
                 }
                 for (int block = 0; block < blocks.length; block++) {
-                    RawValues.load(blocks[block], 0, blocks[block].rows(), values, block << Vec.ROW_BITS);
+                    RawValues.load(blocks[block], 0, blocks[block].rows(), longs, block << Vec.ROW_BITS);
                 }
             }
-            return values;
+            return longs;
+        }
+
+        char[] codes(Vec[] blocks) {
+            if (heldAsCodes != blocks) {
+                heldAsCodes = blocks;
+                if (codes.length < blocks.length * Vec.MAX_ROWS) {
+                    codes = new char[blocks.length * Vec.MAX_ROWS];
+                }
+                for (int block = 0; block < blocks.length; block++) {
+                    for (int first = 0; first < blocks[block].rows(); first += Chunk.ROWS) {
+                        int count = Math.min(Chunk.ROWS, blocks[block].rows() - first);
+                        narrow(
+                                Chunk.ofThread().integers(blocks[block], first, count),
+                                count,
+                                codes,
+                                (block << Vec.ROW_BITS) + first);
+                    }
+                }
+            }
+            return codes;
+        }
+
+        private static void narrow(int[] wide, int count, char[] out, int at) {
+            for (int i = 0; i < count; i++) {
+                out[at + i] = (char) wide[i];
+            }
         }
     }
 }

@@ -41,6 +41,13 @@ final class VariableBuilder extends VecBuilder {
 
     @Override
     void appendValues(Vec source, int from, int to) {
+        if (source.isCoded() && source.validity() == null && to - from >= Chunk.ROWS / 16) {
+            for (int first = from; first < to; first += Chunk.ROWS) {
+                int count = Math.min(Chunk.ROWS, to - first);
+                spell(source.dictionary(), Chunk.ofThread().integers(source, first, count), count);
+            }
+            return;
+        }
         if (source.isCoded()) {
             for (int row = from; row < to; row++) {
                 if (source.isNull(row)) {
@@ -77,5 +84,29 @@ final class VariableBuilder extends VecBuilder {
         int start = offsets.bytes().getInt(row << 2);
         int end = offsets.bytes().getInt((row + 1) << 2);
         return end - start == length && Bytes.compare(content.bytes(), start, length, bytes, from, length) == 0;
+    }
+
+    /** Short entries, which most are, are moved as one word. Spoils the codes. */
+    private void spell(Vec dictionary, int[] codes, int count) {
+        ByteBuffer bounds = dictionary.offsets();
+        ByteBuffer text = dictionary.values();
+        ByteBuffer out = content.reserve(used + (count + 1L) * Long.BYTES);
+        int end = used;
+        for (int i = 0; i < count; i++) {
+            long both = bounds.getLong(codes[i] << 2);
+            int start = (int) both;
+            int length = (int) (both >>> Integer.SIZE) - start;
+            if (length <= Long.BYTES) {
+                out.putLong(end, Bytes.prefix(text, start, length));
+            } else {
+                out = content.reserve((long) (count - i) * Long.BYTES + end + length)
+                        .put(end, text, start, length);
+            }
+            end += length;
+            codes[i] = end;
+        }
+        offsets.reserve((long) rows + count).asIntBuffer().put(rows + 1, codes, 0, count);
+        rows += count;
+        used = end;
     }
 }

@@ -29,6 +29,10 @@ public final class Vec {
     private final int width;
     private final @Nullable Vec child;
 
+    /** Once {@link Stats#of} has found them. Threads race to set this harmlessly, since it is immutable. */
+    @Nullable
+    Stats stats;
+
     private Vec(
             ColumnType type,
             int rows,

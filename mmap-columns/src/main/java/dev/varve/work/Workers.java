@@ -14,6 +14,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +75,10 @@ public record Workers(int threads, Executor pool) {
     /** Starts a task that mostly waits, on a thread of its own. */
     public static CompletableFuture<Void> inBackground(Runnable task) {
         return CompletableFuture.runAsync(task, WAITING);
+    }
+
+    public static <T> CompletableFuture<T> supplyInBackground(Supplier<T> task) {
+        return CompletableFuture.supplyAsync(task, WAITING);
     }
 
     /** Waits for a background task, and throws what it threw. */

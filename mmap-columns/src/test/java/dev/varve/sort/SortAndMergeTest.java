@@ -1,6 +1,7 @@
 package dev.varve.sort;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.toCollection;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.memory.Arena;
@@ -8,6 +9,7 @@ import dev.varve.memory.MemoryLimit;
 import dev.varve.type.ColumnType;
 import dev.varve.vector.BlockStream;
 import dev.varve.vector.Bytes;
+import dev.varve.vector.Chunk;
 import dev.varve.vector.Column;
 import dev.varve.vector.LiveRows;
 import dev.varve.vector.MemoryRows;
@@ -84,6 +86,28 @@ class SortAndMergeTest {
         MemoryRows merged = TestRows.collect(new Merge(parts, COLUMNS, keys, arena, Workers.ALL_CORES), COLUMNS, arena);
         assertThat(TestRows.read(LiveRows.all(merged), COLUMNS).equals(all))
                 .as("%s", keys)
+                .isTrue();
+    }
+
+    /** Times that are in order already need no sort, unless one falls: within a chunk, between two, or between blocks. */
+    @ParameterizedTest
+    @ValueSource(ints = {-1, 5, Chunk.ROWS, Vec.MAX_ROWS})
+    void rowsInOrderOfTimeAreSortedBySymbolAndTime(int lateRow) {
+        List<Column> columns = COLUMNS.subList(0, 2);
+        Random random = new Random(lateRow);
+        List<List<Object>> rows = IntStream.range(0, Vec.MAX_ROWS + 100)
+                .mapToObj(row -> List.<Object>of("s" + random.nextInt(40), row == lateRow ? -1L : row))
+                .collect(toCollection(ArrayList::new));
+        Sort sort = new Sort(
+                LiveRows.all(TestRows.of(columns, rows, arena)),
+                columns,
+                SortKey.ascending(columns),
+                arena,
+                Workers.CALLER);
+        rows.sort(Comparator.<List<Object>, String>comparing(row -> (String) row.get(0))
+                .thenComparing(row -> (Long) row.get(1)));
+        assertThat(TestRows.read(LiveRows.all(TestRows.collect(sort, columns, arena)), columns)
+                        .equals(rows))
                 .isTrue();
     }
 

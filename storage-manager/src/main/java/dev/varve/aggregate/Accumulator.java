@@ -15,7 +15,7 @@ abstract class Accumulator<A extends Accumulator<A>> {
     /** Makes room for groups up to this number. */
     abstract void resize(int groups);
 
-    /** Adds consecutive rows of a block to one group. They lie within one run, where the block has runs. */
+    /** Adds consecutive rows of a block to one group. For an {@link Edge}, they lie within one run. */
     abstract void addSpan(Wave.Morsel block, int group, int from, int to);
 
     /** Adds each of some rows, in ascending order, to its own group. */

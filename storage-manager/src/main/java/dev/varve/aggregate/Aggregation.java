@@ -7,6 +7,7 @@ import dev.varve.pipeline.Blocks;
 import dev.varve.pipeline.Input;
 import dev.varve.pipeline.Selector;
 import dev.varve.pipeline.Wave;
+import dev.varve.store.Source;
 import dev.varve.vector.Column;
 import dev.varve.vector.MemoryTable;
 import dev.varve.vector.Vec;
@@ -19,7 +20,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A row for each group, in no particular order: its keys, and then its measures. */
+/** A row for each group: its keys, and then its measures. */
 public final class Aggregation implements Blocks {
     /** The groups of all queries together may take as much as this share of the heap. */
     private static final int HEAP_DIVISOR = 2;
@@ -37,11 +38,29 @@ public final class Aggregation implements Blocks {
     private @Nullable List<Accumulator.Result> results;
     private int nextGroup;
 
+    /** The only input, if its runs are the groups. */
+    private Source.@Nullable Opened byRuns;
+
     public Aggregation(Selector selector, List<Input> inputs, Grouping grouping, List<Measure> measures) {
         this.selector = selector;
         this.inputs = inputs;
         this.grouping = grouping;
         this.measures = measures;
+        if (inputs.size() == 1
+                && grouping.bucket() == null
+                && grouping.columns().size() == 1) {
+            try (Source.Opened only = selector.open(inputs.get(0).source())) {
+                if (RunPartial.suits(only.rows(), grouping.columns().get(0))) {
+                    only.owner().retain();
+                    byRuns = only;
+                }
+            }
+        }
+    }
+
+    /** Otherwise the groups come in no particular order. */
+    public boolean isInKeyOrder() {
+        return byRuns != null;
     }
 
     @Override
@@ -57,12 +76,17 @@ public final class Aggregation implements Blocks {
     public void close() {
         Arrays.stream(partials).filter(Objects::nonNull).forEach(Partial::close);
         Arrays.fill(partials, null);
+        if (byRuns != null) {
+            byRuns.close();
+            byRuns = null;
+        }
         ALL_BYTES.addAndGet(-bytes.getAndSet(0));
     }
 
     private List<Accumulator.Result> aggregate() {
         List<Column> scanned = Stream.concat(
-                        grouping.keys().stream(), measures.stream().flatMap(Measure::scanned))
+                        byRuns == null ? grouping.keys().stream() : Stream.empty(),
+                        measures.stream().flatMap(Measure::scanned))
                 .distinct()
                 .toList();
         for (int next = 0; next < inputs.size(); ) {
@@ -110,7 +134,10 @@ public final class Aggregation implements Blocks {
     private Partial partial(int worker) {
         Partial partial = partials[worker];
         if (partial == null) {
-            partial = new Partial(selector, inputs, grouping, measures);
+            RowFinder finder = new RowFinder(selector, inputs);
+            partial = byRuns == null
+                    ? new HashedPartial(finder, grouping, measures)
+                    : new RunPartial(finder, byRuns.rows(), grouping.columns().get(0), measures);
             partials[worker] = partial;
         }
         return partial;
@@ -124,14 +151,21 @@ public final class Aggregation implements Blocks {
         int most = partial(0).blockEnd(from);
         builders.forEach(builder -> builder.reserve(most - from));
         long full = arena.bytes() + MemoryTable.FULL_BLOCK_BYTES;
-        for (; nextGroup < most && arena.bytes() < full; nextGroup++) {
+        boolean fixed = builders.stream().allMatch(builder -> builder.type().isWord());
+        for (int step = fixed ? most - from : 1; nextGroup < most && arena.bytes() < full; nextGroup += step) {
             for (int m = 0; m < builders.size(); m++) {
-                values.get(m).append(nextGroup, builders.get(m));
+                append(values.get(m), nextGroup, nextGroup + step, builders.get(m));
             }
         }
         return Stream.concat(
                         Arrays.stream(partial(0).keys(from, nextGroup, arena)),
                         builders.stream().map(VecBuilder::build))
                 .toArray(Vec[]::new);
+    }
+
+    private static void append(Accumulator.Result result, int from, int to, VecBuilder into) {
+        for (int group = from; group < to; group++) {
+            result.append(group, into);
+        }
     }
 }

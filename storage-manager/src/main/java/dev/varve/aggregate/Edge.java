@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Edge extends Accumulator<Edge> {
 
-    /** Stands for a null time, and for any time in a table that has no partition column. */
+    /** Stands for a null time, and for any time where none is read. */
     private static final long NO_TIME = Long.MIN_VALUE;
 
     private final Column column;
@@ -28,10 +28,11 @@ final class Edge extends Accumulator<Edge> {
 
     private boolean sorted;
 
-    Edge(AggregateFunction function, Column column, RowFinder finder) {
+    /** {@code time} is the partition column, unless the rows of each group are stored in its order. */
+    Edge(AggregateFunction function, Column column, RowFinder finder, @Nullable Column time) {
         this.column = column;
         this.finder = finder;
-        this.time = finder.table().time();
+        this.time = time;
         this.better = function == AggregateFunction.LAST ? 1 : -1;
     }
 

@@ -3,6 +3,7 @@ package dev.varve.aggregate;
 import dev.varve.memory.Arena;
 import dev.varve.vector.Column;
 import dev.varve.vector.MemoryTable;
+import dev.varve.vector.Search;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
 import java.util.Arrays;
@@ -23,6 +24,9 @@ final class Fetched implements Accumulator.Result, AutoCloseable {
     private Vec values;
     private Arena arena = new Arena();
 
+    /** Where in the window the next group's value is, if groups are in stored order. */
+    private int likely;
+
     Fetched(Column column, RowFinder finder, long[] references) {
         this.column = column;
         this.finder = finder;
@@ -36,11 +40,14 @@ final class Fetched implements Accumulator.Result, AutoCloseable {
         for (int count = references.length - group; group >= end; count = Math.max(1, count / 2)) {
             count = fetch(group, count);
         }
-        int index = Arrays.binarySearch(window, references[group]);
+        int index = likely < window.length && window[likely] == references[group]
+                ? likely
+                : Arrays.binarySearch(window, references[group]);
         if (index < 0) {
             into.appendNull();
         } else {
             into.append(values, index, index + 1);
+            likely = index + 1;
         }
     }
 
@@ -53,23 +60,26 @@ final class Fetched implements Accumulator.Result, AutoCloseable {
     private int fetch(int first, int count) {
         arena.close();
         arena = new Arena();
-        window = Arrays.stream(references, first, first + count)
-                .filter(reference -> reference != RowFinder.NONE)
-                .sorted()
-                .toArray();
+        long[] sorted = Arrays.copyOfRange(references, first, first + count);
+        Arrays.sort(sorted);
+        window = Arrays.copyOfRange(sorted, Search.first(0, count, i -> sorted[i] != RowFinder.NONE), count);
         VecBuilder fetched = VecBuilder.plain(column.type(), arena);
         fetched.reserve(window.length);
         long bytes = 0;
-        for (int i = 0; i < window.length; i++) {
-            if (bytes > MemoryTable.FULL_BLOCK_BYTES) {
-                return fetched.rows();
-            }
+        for (int i = 0; i < window.length; ) {
             if (i == 0 || RowFinder.input(window[i]) != RowFinder.input(window[i - 1])) {
                 finder.expect(window, i);
             }
             RowFinder.Cell cell = finder.cell(window[i], column);
-            bytes += cell.vec().speltBytes(cell.row());
-            fetched.append(cell.vec(), cell.row(), cell.row() + 1);
+            Vec block = cell.vec();
+            for (long start = window[i] - cell.row(); i < window.length && window[i] - start < block.rows(); i++) {
+                if (bytes > MemoryTable.FULL_BLOCK_BYTES) {
+                    return fetched.rows();
+                }
+                int row = (int) (window[i] - start);
+                bytes += block.speltBytes(row);
+                fetched.append(block, row, row + 1);
+            }
         }
         values = fetched.build();
         end = first + count;

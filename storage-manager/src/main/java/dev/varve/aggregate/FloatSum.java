@@ -61,24 +61,29 @@ final class FloatSum extends Accumulator<FloatSum> {
                 function == AggregateFunction.SUM ? sums[group] : sums[group] / (double) counts[group]);
     }
 
-    /** Four sums at once, since one would wait for each addition before it began the next. */
     private static double sum(Vec values, int from, int to) {
+        int quarter = values.type() == ColumnType.FLOAT ? (to - from) / 4 : 0;
+        double sum = quarter == 0 ? 0 : sumQuarters(values.values(), from, quarter);
+        for (int row = from + 4 * quarter; row < to; row++) {
+            sum += values.number(row);
+        }
+        return sum;
+    }
+
+    /**
+     * Four sums at once, since one would wait for each addition before it began the next. They read four places, since
+     * the processor fetches ahead only to the end of a page.
+     */
+    private static double sumQuarters(ByteBuffer doubles, int from, int quarter) {
         double a = 0;
         double b = 0;
         double c = 0;
         double d = 0;
-        int row = from;
-        if (values.type() == ColumnType.FLOAT) {
-            ByteBuffer doubles = values.values();
-            for (; row < to - 3; row += 4) {
-                a += doubles.getDouble(row << 3);
-                b += doubles.getDouble((row + 1) << 3);
-                c += doubles.getDouble((row + 2) << 3);
-                d += doubles.getDouble((row + 3) << 3);
-            }
-        }
-        for (; row < to; row++) {
-            a += values.number(row);
+        for (int row = from; row < from + quarter; row++) {
+            a += doubles.getDouble(row << 3);
+            b += doubles.getDouble((row + quarter) << 3);
+            c += doubles.getDouble((row + 2 * quarter) << 3);
+            d += doubles.getDouble((row + 3 * quarter) << 3);
         }
         return (a + b) + (c + d);
     }

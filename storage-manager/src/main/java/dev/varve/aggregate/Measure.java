@@ -5,6 +5,7 @@ import dev.varve.type.ColumnType;
 import dev.varve.vector.Column;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One function over its columns. */
 public record Measure(AggregateFunction function, List<Column> columns, ColumnType type) {
@@ -20,7 +21,7 @@ public record Measure(AggregateFunction function, List<Column> columns, ColumnTy
         };
     }
 
-    Accumulator<?> accumulator(RowFinder finder, Arena arena) {
+    Accumulator<?> accumulator(RowFinder finder, @Nullable Column clock, Arena arena) {
         if (function == AggregateFunction.COUNT) {
             return new Count();
         }
@@ -31,7 +32,7 @@ public record Measure(AggregateFunction function, List<Column> columns, ColumnTy
             case AVG -> new FloatSum(function, first);
             case MIN, MAX ->
                 first.type().isWord() ? new WordExtreme(function, first) : new BytesExtreme(function, first);
-            case FIRST, LAST -> new Edge(function, first, finder);
+            case FIRST, LAST -> new Edge(function, first, finder, clock);
             case DISTINCT -> new Distinct(first, arena);
             case WSUM, WAVG -> new Weighted(function, first, last);
             case ALL, ANY, PRD -> new Fold(function, first);

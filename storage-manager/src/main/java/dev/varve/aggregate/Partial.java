@@ -1,207 +1,82 @@
 package dev.varve.aggregate;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.varve.keys.KeyIndex;
 import dev.varve.memory.Arena;
-import dev.varve.memory.Buffer;
-import dev.varve.pipeline.Input;
-import dev.varve.pipeline.Selector;
 import dev.varve.pipeline.Wave;
 import dev.varve.scan.Selection;
-import dev.varve.type.ColumnType;
-import dev.varve.vector.Arrangement;
 import dev.varve.vector.Column;
-import dev.varve.vector.Runs;
-import dev.varve.vector.Search;
 import dev.varve.vector.Vec;
-import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One thread's groups and accumulators. Where a segment's order makes whole spans of rows belong to one group, the key
- * is looked up once for each span, and the accumulators run over it in tight loops. Otherwise each row is looked up.
- */
-final class Partial implements AutoCloseable {
+/** One thread's groups and accumulators. Groups are numbered from zero once it has finished. */
+abstract sealed class Partial implements AutoCloseable permits HashedPartial, RunPartial {
     /** An upper estimate of one accumulator's arrays for one group, allowing for their doubling. */
     private static final int HEAP_BYTES_PER_STATE = 48;
 
-    private final Grouping grouping;
-    private final List<Column> keys;
-    private final Arena arena = new Arena();
+    final Arena arena = new Arena();
+    final Selection selection = new Selection();
+    final Accumulator<?>[] accumulators;
     private final RowFinder finder;
-    private final KeyIndex index;
-    private final KeyIndex.Probe probe;
-    private final List<Accumulator<?>> accumulators;
-    private final long heapBytesPerGroup;
-    private final Selection selection = new Selection();
-    private final @Nullable Buckets buckets;
-    private final Buffer bucketStarts = new Buffer(arena);
     private int[] groups = {};
-    private int capacity;
 
-    Partial(Selector selector, List<Input> inputs, Grouping grouping, List<Measure> measures) {
-        this.grouping = grouping;
-        this.keys = grouping.keys();
-        this.finder = new RowFinder(selector, inputs);
-        List<ColumnType> types = keys.stream().map(Column::type).toList();
-        this.index = new KeyIndex(types, arena);
-        this.probe = index.probe();
+    /** {@code clock} orders the rows of a group; without one, their stored order does. */
+    Partial(RowFinder finder, List<Measure> measures, @Nullable Column clock) {
+        this.finder = finder;
         this.accumulators = measures.stream()
-                .<Accumulator<?>>map(measure -> measure.accumulator(finder, arena))
-                .toList();
-        this.heapBytesPerGroup = KeyIndex.heapBytesPerKey(types) + (long) HEAP_BYTES_PER_STATE * measures.size();
-        this.buckets = grouping.bucket() == null ? null : new Buckets(grouping.bucket());
-        makeRoom();
+                .map(measure -> measure.accumulator(finder, clock, arena))
+                .toArray(Accumulator<?>[]::new);
     }
 
-    int groupCount() {
-        return keys.isEmpty() ? 1 : index.size();
+    abstract int groupCount();
+
+    /** Adds the rows of a block that are in the {@link #selection}. */
+    abstract void addSelected(Wave.Morsel block);
+
+    /** Takes in the groups of another thread, which are of the same kind. */
+    abstract void merge(Partial other);
+
+    /** Where a block of groups must end for the sake of their keys. */
+    abstract int blockEnd(int from);
+
+    abstract Vec[] keys(int from, int to, Arena into);
+
+    abstract List<Accumulator.Result> finish();
+
+    abstract long keyBytes();
+
+    final void add(Wave.Morsel block) {
+        if (block.scan().select(block.block(), selection)) {
+            addSelected(block);
+        }
     }
 
     /** On the heap and off it. */
-    long bytes() {
-        long bytes = arena.bytes() + groupCount() * heapBytesPerGroup;
+    final long bytes() {
+        long bytes = arena.bytes() + keyBytes();
         for (Accumulator<?> accumulator : accumulators) {
-            bytes += accumulator.extraBytes();
+            bytes += (long) groupCount() * HEAP_BYTES_PER_STATE + accumulator.extraBytes();
         }
         return bytes;
     }
 
-    void add(Wave.Morsel block) {
-        if (!block.scan().select(block.block(), selection)) {
-            return;
+    /** An array with room for the group of each selected row. */
+    final int[] groupsOfRows() {
+        if (groups.length < selection.count()) {
+            groups = new int[Math.min(Vec.MAX_ROWS, 2 * selection.count())];
         }
-        Arrangement arrangement = block.rows().arrangement();
-        boolean spansAreGroups = selection.hasSpans()
-                && (buckets == null || arrangement.timeAscends())
-                && grouping.columns().stream().allMatch(c -> arrangement.runs() != null && arrangement.leadsWith(c));
-        if (spansAreGroups) {
-            addSpans(block, arrangement.runs());
-        } else {
-            addRows(block);
-        }
+        return groups;
     }
 
-    /** Takes in another thread's groups. */
-    void merge(Partial other) {
-        int[] mine = new int[other.groupCount()];
-        for (int from = 0, to; from < other.index.size(); from = to) {
-            to = other.blockEnd(from);
-            try (Arena scratch = new Arena()) {
-                Vec[] theirs = other.keys(from, to, scratch);
-                for (int row = 0; row < theirs[0].rows(); row++) {
-                    mine[from + row] = probe.add(theirs, row);
-                }
-            }
+    /** {@code mine} has the group here for each of the other's. */
+    final void mergeAccumulators(Partial other, int[] mine) {
+        for (int a = 0; a < accumulators.length; a++) {
+            accumulators[a].mergeFrom(other.accumulators[a], mine);
         }
-        makeRoom();
-        for (int a = 0; a < accumulators.size(); a++) {
-            accumulators.get(a).mergeFrom(other.accumulators.get(a), mine);
-        }
-    }
-
-    /** Where a block of groups must end for the sake of their keys. */
-    int blockEnd(int from) {
-        return keys.isEmpty() ? 1 : index.blockEnd(from);
-    }
-
-    Vec[] keys(int from, int to, Arena into) {
-        return index.columns(from, to, into);
-    }
-
-    List<Accumulator.Result> finish() {
-        return accumulators.stream()
-                .map(accumulator -> accumulator.finish(groupCount(), arena))
-                .toList();
     }
 
     @Override
-    public void close() {
+    public final void close() {
         finder.close();
         arena.close();
-    }
-
-    private void addSpans(Wave.Morsel block, @Nullable Runs runs) {
-        Vec[] key = block.rows().block(keys, block.block());
-        Vec times = buckets == null ? null : useBucketStarts(key);
-        int base = block.rows().blockStart(block.block());
-        int run = runs == null ? 0 : runs.runOf(base + selection.from(0));
-        for (int span = 0; span < selection.spanCount(); span++) {
-            for (int from = selection.from(span), to; from < selection.to(span); from = to) {
-                to = selection.to(span);
-                if (runs != null) {
-                    while (runs.end(run) <= base + from) {
-                        run++;
-                    }
-                    to = Math.min(to, runs.end(run) - base);
-                }
-                if (times != null) {
-                    to = endOfBucket(times, from, to);
-                }
-                int group = keys.isEmpty() ? 0 : probe.add(key, from);
-                makeRoom();
-                for (Accumulator<?> accumulator : accumulators) {
-                    accumulator.addSpan(block, group, from, to);
-                }
-            }
-        }
-    }
-
-    private int endOfBucket(Vec times, int from, int to) {
-        setBucketStart(times, from);
-        long last = requireNonNull(buckets).last();
-        return Search.gallop(from + 1, to, row -> times.integer(row) > last);
-    }
-
-    private void addRows(Wave.Morsel block) {
-        int count = selection.count();
-        if (groups.length < count) {
-            groups = new int[Math.min(Vec.MAX_ROWS, 2 * count)];
-        }
-        if (!keys.isEmpty()) {
-            Vec[] key = block.rows().block(keys, block.block());
-            int[] rows = selection.rows();
-            if (buckets != null) {
-                Vec times = useBucketStarts(key);
-                for (int i = 0; i < count; i++) {
-                    setBucketStart(times, rows[i]);
-                }
-            }
-            probe.add(key, rows, count, groups);
-            makeRoom();
-        }
-        for (Accumulator<?> accumulator : accumulators) {
-            if (keys.isEmpty() && accumulator instanceof Count counter) {
-                counter.add(0, count);
-            } else {
-                accumulator.addRows(block, selection.rows(), groups, count);
-            }
-        }
-    }
-
-    /** Puts in the partition column's place one whose rows are set as they are needed, and returns the real one. */
-    private Vec useBucketStarts(Vec[] key) {
-        Vec times = key[key.length - 1];
-        ByteBuffer starts = bucketStarts.reserve((long) times.rows() * times.width());
-        key[key.length - 1] = Vec.fixed(times.type(), times.rows(), times.validity(), starts);
-        return times;
-    }
-
-    private void setBucketStart(Vec times, int row) {
-        long start = requireNonNull(buckets).startOf(times.integer(row));
-        if (times.width() == Long.BYTES) {
-            bucketStarts.bytes().putLong(row << 3, start);
-        } else {
-            bucketStarts.bytes().putInt(row << 2, (int) Math.max(start, Integer.MIN_VALUE));
-        }
-    }
-
-    private void makeRoom() {
-        if (groupCount() > capacity) {
-            capacity = Math.max(groupCount(), 2 * capacity);
-            accumulators.forEach(accumulator -> accumulator.resize(capacity));
-        }
     }
 }

@@ -10,9 +10,9 @@ import dev.varve.store.Source;
 import dev.varve.vector.Column;
 import dev.varve.vector.Rows;
 import dev.varve.vector.Vec;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Goes back to rows by reference, for one thread, keeping a few inputs open. A reference is an input's number above a
@@ -59,13 +59,15 @@ final class RowFinder implements AutoCloseable {
     void expect(long[] references, int from) {
         int input = input(references[from]);
         Rows rows = rows(input);
-        rows.expect(
-                Arrays.stream(references, from, references.length)
-                        .takeWhile(reference -> input(reference) == input)
-                        .mapToInt(reference -> rows.blockOf((int) reference))
-                        .distinct()
-                        .toArray(),
-                List.of());
+        IntStream.Builder blocks = IntStream.builder();
+        for (int i = from, end = 0; i < references.length && input(references[i]) == input; i++) {
+            if ((int) references[i] >= end) {
+                int block = rows.blockOf((int) references[i]);
+                blocks.add(block);
+                end = rows.blockStart(block + 1);
+            }
+        }
+        rows.expect(blocks.build().toArray(), List.of());
     }
 
     /** By time, then the sort columns, then arrival. */

@@ -82,12 +82,21 @@ final class GroupPlan implements Plan {
 
     @Override
     public Blocks open(Selector selector, List<List<Source>> dates, Sorting.Means means) {
-        Supplier<Blocks> groups = () -> new Aggregation(
-                selector,
-                dates.stream().map(selector::inputs).flatMap(List::stream).toList(),
-                grouping,
-                measures);
-        Blocks rows = Blocks.concat(List.of(groups).iterator());
+        Supplier<Blocks> groups = () -> arrange(
+                new Aggregation(
+                        selector,
+                        dates.stream()
+                                .map(selector::inputs)
+                                .flatMap(List::stream)
+                                .toList(),
+                        grouping,
+                        measures),
+                means);
+        return Blocks.concat(List.of(groups).iterator());
+    }
+
+    private Blocks arrange(Aggregation groups, Sorting.Means means) {
+        Blocks rows = groups;
         int keyCount = grouping.keys().size();
         List<SortKey> byKeys = SortKey.ascending(result.subList(0, keyCount));
         if (request.fill() != Request.Fill.NONE) {
@@ -99,7 +108,7 @@ final class GroupPlan implements Plan {
                     IntStream.range(keyCount, result.size()).toArray(),
                     IntStream.range(0, grouping.columns().size()).toArray());
         }
-        if (keyCount == 0) {
+        if (keyCount == 0 || (groups.isInKeyOrder() && asked.isEmpty() && Plan.limit(request) >= 0)) {
             return rows.window(0, Math.abs(Plan.limit(request)));
         }
         return new Sorting(

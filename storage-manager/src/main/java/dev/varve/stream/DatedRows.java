@@ -38,6 +38,10 @@ public final class DatedRows {
         return rows;
     }
 
+    public int dateCount() {
+        return dates.size();
+    }
+
     /** An estimate of what is held outside the arena. */
     public long heapBytes() {
         return heapBytes;

@@ -9,6 +9,7 @@ import dev.varve.schema.Table;
 import dev.varve.store.Source;
 import dev.varve.stream.DatedRows;
 import dev.varve.vector.MemoryRows;
+import dev.varve.work.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,9 @@ public final class Load implements AutoCloseable {
         /** The dates that the load holds lose all their earlier rows. */
         OVERWRITE
     }
+
+    private static final long ENOUGH_ROWS =
+            (long) Sorter.MOST_ROWS * Workers.ALL_CORES.withSpare().threads();
 
     private final Table table;
     private final History history;
@@ -53,7 +57,9 @@ public final class Load implements AutoCloseable {
         recording.add(table, batch);
         rows += batch.rowCount();
         gathered.append(batch);
-        if (!limit.fits(arena.bytes(), gathered.heapBytes())) {
+        // Waiting for more than a whole segment for each thread would only take more memory, and no fewer segments.
+        if (!limit.fits(arena.bytes(), gathered.heapBytes())
+                || gathered.rowCount() >= Math.max(1, gathered.dateCount()) * ENOUGH_ROWS) {
             spill();
         }
     }

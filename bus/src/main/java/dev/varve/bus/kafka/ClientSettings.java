@@ -3,7 +3,6 @@ package dev.varve.bus.kafka;
 import static java.util.stream.Collectors.joining;
 
 import dev.varve.assembly.BusSpec;
-import dev.varve.bus.Delivery;
 import dev.varve.fault.Fault;
 import java.util.HashMap;
 import java.util.Map;
@@ -37,10 +36,7 @@ final class ClientSettings {
             }
         });
         all.put(ConsumerConfig.GROUP_ID_CONFIG, "varve-" + database);
-        all.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, Delivery.USUAL_LETTERS);
-        all.put(ConsumerConfig.FETCH_MAX_BYTES_CONFIG, Delivery.USUAL_BYTES);
-        all.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
-        all.put(ConsumerConfig.ENABLE_METRICS_PUSH_CONFIG, false);
+        all.putAll(KafkaBus.USUAL_SETTINGS);
         all.putAll(bus.properties());
         all.putAll(FIXED);
         all.put(ConsumerConfig.BOOTSTRAP_SERVERS_CONFIG, String.join(",", bus.nodes()));

@@ -78,6 +78,20 @@ public abstract sealed class ColumnBuilder
         rows++;
     }
 
+    /** As {@link #addStored(long)} of the first values of an array. */
+    public final void addStored(long[] bits, int count) {
+        addBits(bits, count);
+        rows += count;
+    }
+
+    /** Adds some ranges of an array, each with its start in the high half of a long and its end in the low. */
+    public final void addStored(byte[] bytes, long[] ranges, int count) {
+        for (int i = 0; i < count; i++) {
+            addBytes(bytes, (int) (ranges[i] >>> Integer.SIZE), (int) ranges[i]);
+        }
+        rows += count;
+    }
+
     /** For lists: takes the elements of the row that {@link #endList} will complete. */
     public ColumnBuilder elements() {
         throw unsupported();
@@ -125,6 +139,12 @@ public abstract sealed class ColumnBuilder
 
     void addBits(long bits) {
         throw unsupported();
+    }
+
+    void addBits(long[] bits, int count) {
+        for (int i = 0; i < count; i++) {
+            addBits(bits[i]);
+        }
     }
 
     void addBytes(byte[] bytes, int from, int to) {

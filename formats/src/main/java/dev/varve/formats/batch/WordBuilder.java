@@ -28,6 +28,11 @@ final class WordBuilder extends ColumnBuilder {
     }
 
     @Override
+    void addBits(long[] bits, int count) {
+        values.addWords(bits, count, width);
+    }
+
+    @Override
     void addFiller() {
         values.addWord(0, width);
     }

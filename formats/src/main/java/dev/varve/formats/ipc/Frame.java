@@ -1,6 +1,7 @@
 package dev.varve.formats.ipc;
 
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import dev.varve.formats.text.Bytes;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -125,7 +126,7 @@ record Frame(Message message, byte[] body) {
     }
 
     private static byte[] exactly(InputStream in, int length) throws IOException {
-        byte[] bytes = in.readNBytes(length);
+        byte[] bytes = Bytes.read(in, length);
         require(bytes.length == length, "it ends within a message");
         return bytes;
     }

@@ -1,5 +1,7 @@
 package dev.varve.formats.ipc;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -76,10 +78,13 @@ final class Vectors {
 
     private static void checkOffsets(FieldVector vector, long end) {
         boolean wide = vector instanceof BaseLargeVariableWidthVector || vector instanceof LargeListVector;
-        ArrowBuf offsets = vector.getOffsetBuffer();
+        int count = vector.getValueCount() + 1;
+        int bytes = Math.multiplyExact(count, wide ? Long.BYTES : Integer.BYTES);
+        Frame.require(bytes <= vector.getOffsetBuffer().capacity(), "a column is shorter than it claims");
+        ByteBuffer offsets = vector.getOffsetBuffer().nioBuffer(0, bytes).order(ByteOrder.LITTLE_ENDIAN);
         long last = 0;
-        for (long row = 0; row <= vector.getValueCount(); row++) {
-            long offset = wide ? offsets.getLong(row * Long.BYTES) : offsets.getInt(row * Integer.BYTES);
+        for (int row = 0; row < count; row++) {
+            long offset = wide ? offsets.getLong(row << 3) : offsets.getInt(row << 2);
             Frame.require(offset >= last && offset <= end, "a column's offsets do not fit its values");
             last = offset;
         }

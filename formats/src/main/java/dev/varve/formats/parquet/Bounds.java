@@ -1,5 +1,6 @@
 package dev.varve.formats.parquet;
 
+import dev.varve.formats.text.Bytes;
 import dev.varve.memory.Arena;
 import dev.varve.type.ColumnType;
 import dev.varve.type.Layout;
@@ -9,6 +10,7 @@ import dev.varve.vector.VecBuilder;
 import dev.varve.vector.Words;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.apache.parquet.format.BoundaryOrder;
@@ -86,7 +88,9 @@ record Bounds(@Nullable Statistics chunk, @Nullable ColumnIndex pages) {
             block.bytes().get(block.start(value.row), bytes);
             return bytes;
         }
-        return PageValues.plain(new long[] {raw(block.type(), block.word(value.row), zero)}, block.type());
+        Bytes plain = new Bytes();
+        PageValues.plain(new long[] {raw(block.type(), block.word(value.row), zero)}, 1, block.type(), plain);
+        return Arrays.copyOf(plain.array(), plain.size());
     }
 
     private static long raw(ColumnType type, long word, double zero) {

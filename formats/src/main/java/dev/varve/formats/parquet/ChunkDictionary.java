@@ -1,35 +1,43 @@
 package dev.varve.formats.parquet;
 
-import dev.varve.vector.Bytes;
+import dev.varve.formats.parquet.encoding.RunReader;
+import dev.varve.formats.parquet.encoding.RunWriter;
+import dev.varve.formats.text.Bytes;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 
 /** The distinct raw values of one column in one row group, numbered in order of first appearance. */
 final class ChunkDictionary {
     private final int most;
-    private final int[] slots;
-    private final long[] entries;
+    private final List<int[]> pages = new ArrayList<>();
+
+    /** Each is an entry's number plus one, or zero. */
+    private int[] slots = new int[64];
+
+    private long[] entries = new long[16];
     private int size;
 
-    private ChunkDictionary(int most) {
+    ChunkDictionary(int most) {
         this.most = most;
-        this.slots = new int[4 * Integer.highestOneBit(most + 1)];
-        this.entries = new long[most];
     }
 
-    /** Empty if there are more than {@code most} values, or none. */
-    static Optional<ChunkDictionary> of(List<long[]> pages, int most) {
-        ChunkDictionary dictionary = new ChunkDictionary(most);
-        for (long[] page : pages) {
-            for (long value : page) {
-                if (dictionary.indexOf(value) < 0) {
-                    return Optional.empty();
-                }
+    /** Takes the values of the next page. False if there are now too many, after which it is of no use. */
+    boolean add(long[] values, int count) {
+        int[] indexes = new int[count];
+        for (int i = 0; i < count; i++) {
+            int slot = slotOf(values[i]);
+            if (slots[slot] != 0) {
+                indexes[i] = slots[slot] - 1;
+            } else if (size < most) {
+                indexes[i] = insert(slot, values[i]);
+            } else {
+                return false;
             }
         }
-        return dictionary.size == 0 ? Optional.empty() : Optional.of(dictionary);
+        pages.add(indexes);
+        return true;
     }
 
     long[] entries() {
@@ -37,33 +45,42 @@ final class ChunkDictionary {
     }
 
     /** A page's values as indexes: their width in bits, and then their runs. */
-    byte[] encode(long[] page) {
+    void encode(int page, Bytes out) {
         int bits = Math.max(1, Integer.SIZE - Integer.numberOfLeadingZeros(size - 1));
-        return Pages.bytes(out -> {
-            out.write(bits);
-            out.write(Pages.runs(bits, page.length, i -> indexOf(page[i])));
-        });
+        // zstd codes whole bytes, so it gains more from indexes that do not straddle them than the padding costs.
+        int width = bits <= Byte.SIZE ? Integer.highestOneBit(2 * bits - 1) : bits;
+        out.add(width);
+        RunWriter.write(pages.get(page), pages.get(page).length, width, out);
     }
 
     static long[] decode(ByteBuffer page, int count, long[] entries) {
-        int[] indexes = Pages.readRuns(page, page.get(), count);
         long[] raw = new long[count];
+        new RunReader(page, page.get()).next(raw, count);
         for (int i = 0; i < count; i++) {
-            raw[i] = entries[indexes[i]];
+            raw[i] = entries[(int) raw[i]];
         }
         return raw;
     }
 
-    /** Adds a new value, or gives -1 if there is no room. */
-    private int indexOf(long value) {
-        int slot = (int) Bytes.mix(value) & (slots.length - 1);
+    private int slotOf(long value) {
+        int mask = slots.length - 1;
+        int slot = (int) (((value ^ (value >>> 32)) * 0x9E3779B97F4A7C15L) >>> 33) & mask;
         while (slots[slot] != 0 && entries[slots[slot] - 1] != value) {
-            slot = (slot + 1) & (slots.length - 1);
+            slot = (slot + 1) & mask;
         }
-        if (slots[slot] == 0 && size < most) {
-            entries[size] = value;
-            slots[slot] = ++size;
+        return slot;
+    }
+
+    private int insert(int slot, long value) {
+        entries[size] = value;
+        slots[slot] = ++size;
+        if (size == entries.length) {
+            entries = Arrays.copyOf(entries, 2 * size);
+            slots = new int[4 * entries.length];
+            for (int entry = 0; entry < size; entry++) {
+                slots[slotOf(entries[entry])] = entry + 1;
+            }
         }
-        return slots[slot] - 1;
+        return size - 1;
     }
 }

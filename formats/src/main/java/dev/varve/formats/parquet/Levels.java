@@ -1,15 +1,19 @@
 package dev.varve.formats.parquet;
 
+import dev.varve.formats.parquet.encoding.Packed;
+import dev.varve.formats.parquet.encoding.RunReader;
+import dev.varve.formats.parquet.encoding.RunWriter;
+import dev.varve.formats.text.Bytes;
 import dev.varve.type.ColumnType;
 import dev.varve.type.Layout;
 import dev.varve.vector.Stats;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
-import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
 import java.util.function.Supplier;
 
 /**
@@ -33,9 +37,13 @@ final class Levels {
     }
 
     /** Writes a block's levels, each kind after its length, and returns their number. */
-    static int write(Vec block, ByteArrayOutputStream out) {
+    static int write(Vec block, Bytes out) {
         if (block.type().layout() != Layout.LIST) {
-            writeRuns(out, Pages.runs(1, block.rows(), row -> block.isNull(row) ? 0 : 1));
+            if (block.validity() == null) {
+                withLength(out, () -> RunWriter.repeat(1, block.rows(), 1, out));
+            } else {
+                writeRuns(out, 1, block.rows(), row -> block.isNull(row) ? 0 : 1);
+            }
             return block.rows();
         }
         BitSet startsRow = new BitSet();
@@ -50,8 +58,8 @@ final class Levels {
                 definitions[count++] = (byte) (block.elements().isNull(element) ? NULL_ELEMENT : ELEMENT);
             }
         }
-        writeRuns(out, Pages.runs(1, count, i -> startsRow.get(i) ? 0 : 1));
-        writeRuns(out, Pages.runs(2, count, i -> definitions[i]));
+        writeRuns(out, 1, count, i -> startsRow.get(i) ? 0 : 1);
+        writeRuns(out, 2, count, i -> definitions[i]);
         return count;
     }
 
@@ -94,18 +102,22 @@ final class Levels {
         return out.build();
     }
 
-    private static void writeRuns(ByteArrayOutputStream out, byte[] runs) {
-        out.writeBytes(ByteBuffer.allocate(Integer.BYTES)
-                .order(ByteOrder.LITTLE_ENDIAN)
-                .putInt(runs.length)
-                .array());
-        out.writeBytes(runs);
+    private static void writeRuns(Bytes out, int bits, int count, IntUnaryOperator level) {
+        int[] levels = new int[count];
+        Arrays.setAll(levels, level);
+        withLength(out, () -> RunWriter.write(levels, count, bits, out));
+    }
+
+    private static void withLength(Bytes out, Runnable content) {
+        int start = out.extend(Integer.BYTES);
+        content.run();
+        ByteBuffer.wrap(out.array()).order(ByteOrder.LITTLE_ENDIAN).putInt(start, out.size() - start - Integer.BYTES);
     }
 
     private static int[] readRuns(ByteBuffer page, int bits, int count) {
-        int length = page.getInt();
-        int[] levels = Pages.readRuns(page, bits, count);
-        page.position(page.position() + length);
+        RunReader runs = new RunReader(Packed.take(page, page.getInt()), bits);
+        int[] levels = new int[count];
+        Arrays.setAll(levels, i -> runs.next());
         return levels;
     }
 }

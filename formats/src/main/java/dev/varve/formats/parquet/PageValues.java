@@ -1,5 +1,7 @@
 package dev.varve.formats.parquet;
 
+import dev.varve.formats.parquet.encoding.DeltaReader;
+import dev.varve.formats.text.Bytes;
 import dev.varve.memory.Arena;
 import dev.varve.type.ColumnType;
 import dev.varve.vector.Bits;
@@ -11,43 +13,47 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.apache.parquet.bytes.ByteBufferInputStream;
-import org.apache.parquet.bytes.HeapByteBufferAllocator;
-import org.apache.parquet.column.values.ValuesWriter;
-import org.apache.parquet.column.values.delta.DeltaBinaryPackingValuesReader;
-import org.apache.parquet.column.values.delta.DeltaBinaryPackingValuesWriterForInteger;
-import org.apache.parquet.column.values.delta.DeltaBinaryPackingValuesWriterForLong;
 import org.jspecify.annotations.Nullable;
 
 /** The values of a page, without its nulls. Numbers, times and codes are handled as raw bits in arrays of longs. */
 final class PageValues {
     private PageValues() {}
 
-    /** For word types and codes. */
-    static long[] present(Vec leaf) {
-        long[] raw = new long[leaf.rows()];
-        RawValues.load(leaf, 0, raw.length, raw, 0);
+    /** Puts the words or codes that are not null at the start of an array, and returns their number. */
+    static int present(Vec leaf, long[] raw) {
+        RawValues.load(leaf, 0, leaf.rows(), raw, 0);
         if (leaf.validity() == null) {
-            return raw;
+            return leaf.rows();
         }
-        return IntStream.range(0, raw.length)
-                .filter(row -> !leaf.isNull(row))
-                .mapToLong(row -> raw[row])
-                .toArray();
+        int count = 0;
+        for (int row = 0; row < leaf.rows(); row++) {
+            raw[count] = raw[row];
+            count += leaf.isNull(row) ? 0 : 1;
+        }
+        return count;
     }
 
-    static byte[] plain(long[] raw, ColumnType type) {
+    static void plain(long[] raw, int count, ColumnType type, Bytes out) {
         if (type == ColumnType.BOOLEAN) {
-            byte[] bits = new byte[Bits.bytesFor(raw.length)];
-            for (int i = 0; i < raw.length; i++) {
-                bits[i >>> 3] |= (byte) (raw[i] << (i & 7));
-            }
-            return bits;
+            byte[] bits = bits(raw, count);
+            out.add(bits, 0, bits.length);
+        } else {
+            int width = ParquetTypes.plainWidth(type);
+            RawValues.store(raw, count, extend(out, count * width), width, 0);
         }
-        int width = ParquetTypes.plainWidth(type);
-        ByteBuffer out = ByteBuffer.allocate(raw.length * width).order(ByteOrder.LITTLE_ENDIAN);
-        RawValues.store(raw, raw.length, out, width, 0);
-        return out.array();
+    }
+
+    private static byte[] bits(long[] raw, int count) {
+        byte[] bits = new byte[Bits.bytesFor(count)];
+        for (int i = 0; i < count; i++) {
+            bits[i >>> 3] |= (byte) (raw[i] << (i & 7));
+        }
+        return bits;
+    }
+
+    private static ByteBuffer extend(Bytes out, int length) {
+        int start = out.extend(length);
+        return ByteBuffer.wrap(out.array(), start, length).slice().order(ByteOrder.LITTLE_ENDIAN);
     }
 
     static long[] readPlain(ByteBuffer in, int count, ColumnType type) {
@@ -64,21 +70,20 @@ final class PageValues {
     }
 
     /** Some rows of text, binary or guids. */
-    static byte[] plainBytes(Vec leaf, IntStream rows) {
+    static void plainBytes(Vec leaf, IntStream rows, Bytes into) {
         int[] present = rows.filter(row -> !leaf.isNull(row)).toArray();
         int prefix = leaf.type() == ColumnType.GUID ? 0 : Integer.BYTES;
         long size = Arrays.stream(present)
                 .mapToLong(row -> (long) prefix + leaf.length(row))
                 .sum();
-        ByteBuffer out = ByteBuffer.allocate(Math.toIntExact(size)).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer out = extend(into, Math.toIntExact(size));
         for (int row : present) {
             if (prefix > 0) {
                 out.putInt(leaf.length(row));
             }
-            leaf.bytes().get(leaf.start(row), out.array(), out.position(), leaf.length(row));
+            leaf.bytes().get(leaf.start(row), out.array(), out.arrayOffset() + out.position(), leaf.length(row));
             out.position(out.position() + leaf.length(row));
         }
-        return out.array();
     }
 
     static Vec readPlainBytes(ByteBuffer in, int count, ColumnType type, Arena arena) {
@@ -96,41 +101,17 @@ final class PageValues {
         }
     }
 
-    static byte[] deltas(long[] raw, ColumnType type) {
-        boolean wide = type.width() == Long.BYTES;
-        try (ValuesWriter writer = wide
-                ? new DeltaBinaryPackingValuesWriterForLong(
-                        Pages.SLAB_BYTES, Pages.PAGE_BYTES, new HeapByteBufferAllocator())
-                : new DeltaBinaryPackingValuesWriterForInteger(
-                        Pages.SLAB_BYTES, Pages.PAGE_BYTES, new HeapByteBufferAllocator())) {
-            for (long value : raw) {
-                if (wide) {
-                    writer.writeLong(value);
-                } else {
-                    writer.writeInteger((int) value);
-                }
-            }
-            return Pages.bytes(writer.getBytes());
-        }
-    }
-
     /** Only the low bits of a 32-bit value count. */
     static long[] readDeltas(ByteBuffer in, int count) {
-        return Pages.unchecked(() -> {
-            DeltaBinaryPackingValuesReader reader = new DeltaBinaryPackingValuesReader();
-            reader.initFromPage(count, ByteBufferInputStream.wrap(in));
-            long[] raw = new long[count];
-            for (int i = 0; i < count; i++) {
-                raw[i] = reader.readLong();
-            }
-            return raw;
-        });
+        long[] raw = new long[count];
+        new DeltaReader(in).next(raw, count);
+        return raw;
     }
 
     /** Raw values as a vector without nulls. A coded type needs its dictionary. */
     static Vec toVec(long[] raw, ColumnType type, @Nullable Vec dictionary, Arena arena) {
         if (type == ColumnType.BOOLEAN) {
-            byte[] bits = plain(raw, type);
+            byte[] bits = bits(raw, raw.length);
             return Vec.fixed(type, raw.length, null, arena.allocate(bits.length).put(0, bits));
         }
         int width = dictionary == null ? type.width() : Coder.widthFor(dictionary.rows());

@@ -1,6 +1,7 @@
 package dev.varve.formats.parquet;
 
 import dev.varve.codec.Codec;
+import dev.varve.formats.text.Bytes;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -8,20 +9,17 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.function.IntUnaryOperator;
+import java.util.Arrays;
 import java.util.zip.CRC32;
-import org.apache.parquet.bytes.BytesInput;
-import org.apache.parquet.bytes.HeapByteBufferAllocator;
-import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridDecoder;
-import org.apache.parquet.column.values.rle.RunLengthBitPackingHybridEncoder;
 import org.apache.parquet.format.PageHeader;
 import org.apache.parquet.format.Util;
 
-/** A page's frame: its header, checksum and zstd compression. Also the run-length form that levels and indexes take. */
+/** A page's frame: its header, checksum and zstd compression. */
 final class Pages {
     static final Codec ZSTD = Codec.named("zstd", 3);
-    static final int SLAB_BYTES = 64 << 10;
-    static final int PAGE_BYTES = 1 << 20;
+
+    /** For numbers that seldom repeat, in which a longer search finds nothing. */
+    static final Codec QUICK_ZSTD = Codec.named("zstd", 1);
 
     private Pages() {}
 
@@ -54,23 +52,31 @@ final class Pages {
         });
     }
 
-    static byte[] bytes(BytesInput encoded) {
-        return bytes(encoded::writeAllTo);
-    }
+    /** Frames one page after another in the same memory. */
+    static final class Framer {
+        private final Codec codec;
+        private byte[] compressed = {};
 
-    /** Fills in the header's sizes and checksum. */
-    static byte[] frame(PageHeader header, byte[] plain) {
-        byte[] compressed = new byte[Codec.roomFor(plain.length)];
-        int size = ZSTD.compress(plain, plain.length, compressed);
-        CRC32 crc = new CRC32();
-        crc.update(compressed, 0, size);
-        header.setUncompressed_page_size(plain.length)
-                .setCompressed_page_size(size)
-                .setCrc((int) crc.getValue());
-        return bytes(out -> {
-            Util.writePageHeader(header, out);
-            out.write(compressed, 0, size);
-        });
+        Framer(Codec codec) {
+            this.codec = codec;
+        }
+
+        /** Fills in the header's sizes and checksum. */
+        byte[] frame(PageHeader header, Bytes plain) {
+            if (compressed.length < Codec.roomFor(plain.size())) {
+                compressed = new byte[Codec.roomFor(plain.size())];
+            }
+            int size = codec.compress(plain.array(), plain.size(), compressed);
+            CRC32 crc = new CRC32();
+            crc.update(compressed, 0, size);
+            header.setUncompressed_page_size(plain.size())
+                    .setCompressed_page_size(size)
+                    .setCrc((int) crc.getValue());
+            byte[] head = bytes(out -> Util.writePageHeader(header, out));
+            byte[] framed = Arrays.copyOf(head, head.length + size);
+            System.arraycopy(compressed, 0, framed, head.length, size);
+            return framed;
+        }
     }
 
     static Page open(byte[] framed) {
@@ -79,30 +85,5 @@ final class Pages {
         int size = header.getCompressed_page_size();
         ZSTD.expand(framed, framed.length - size, size, plain, plain.length);
         return new Page(header, ByteBuffer.wrap(plain).order(ByteOrder.LITTLE_ENDIAN));
-    }
-
-    static byte[] runs(int bits, int count, IntUnaryOperator values) {
-        return unchecked(() -> {
-            try (RunLengthBitPackingHybridEncoder encoder =
-                    new RunLengthBitPackingHybridEncoder(bits, SLAB_BYTES, PAGE_BYTES, new HeapByteBufferAllocator())) {
-                for (int i = 0; i < count; i++) {
-                    encoder.writeInt(values.applyAsInt(i));
-                }
-                return bytes(encoder.toBytes());
-            }
-        });
-    }
-
-    /** Reads from a heap buffer's position on, and leaves that as it is. */
-    static int[] readRuns(ByteBuffer in, int bits, int count) {
-        return unchecked(() -> {
-            RunLengthBitPackingHybridDecoder decoder = new RunLengthBitPackingHybridDecoder(
-                    bits, new ByteArrayInputStream(in.array(), in.arrayOffset() + in.position(), in.remaining()));
-            int[] values = new int[count];
-            for (int i = 0; i < count; i++) {
-                values[i] = decoder.readInt();
-            }
-            return values;
-        });
     }
 }

@@ -13,23 +13,27 @@ import dev.varve.vector.Vec;
 import dev.varve.work.Workers;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.types.pojo.Schema;
 
-/** Writes batches as one Parquet file, in the types and encodings of the object tier, holding a row group at a time. */
+/** Writes batches as one Parquet file, in the types and encodings of the object tier,
+ * encoding one row group while the next is gathered. */
 public final class ParquetExport implements AutoCloseable {
     private static final long GROUP_BYTES = 32 << 20;
-    private static final int STEP_ROWS = 1024;
+    private static final int STEP_ROWS = 4096;
 
     private final List<Column> columns = new ArrayList<>();
     private final ParquetOutput file;
     private Arena arena = new Arena();
     private MemoryTable group;
+    private CompletableFuture<List<ColumnPages>> encoding = CompletableFuture.completedFuture(List.of());
 
     /** The fields were made by {@link ArrowTypes#field}. */
     public ParquetExport(Schema schema, Consumer<ByteBuffer> out) {
@@ -57,13 +61,15 @@ public final class ParquetExport implements AutoCloseable {
     }
 
     public void finish() {
-        writeRowGroup();
+        endRowGroup();
+        writeEncoded();
         file.writePageIndex();
         file.writeFooter(List.of());
     }
 
     @Override
     public void close() {
+        encoding.handle((pages, failure) -> true).join();
         arena.close();
     }
 
@@ -71,20 +77,32 @@ public final class ParquetExport implements AutoCloseable {
         for (int from = 0; from < block[0].rows(); from += STEP_ROWS) {
             group.append(block, from, Math.min(block[0].rows(), from + STEP_ROWS));
             if (group.contentBytes() >= GROUP_BYTES || arena.bytes() >= 4 * GROUP_BYTES) {
-                writeRowGroup();
+                endRowGroup();
             }
         }
     }
 
-    private void writeRowGroup() {
+    private void endRowGroup() {
+        writeEncoded();
         MemoryRows rows = group.view();
-        if (rows.rowCount() > 0) {
-            Workers.ALL_CORES.map(columns, column -> encode(rows, column)).forEach(file::writeChunk);
-            file.endRowGroup(List.of());
-        }
-        arena.close();
+        Arena full = arena;
         arena = new Arena();
         group = new MemoryTable(columns, null, arena);
+        encoding = Workers.supplyInBackground(() -> {
+            try (full) {
+                return rows.rowCount() == 0
+                        ? List.of()
+                        : Workers.ALL_CORES.map(columns, column -> encode(rows, column));
+            }
+        });
+    }
+
+    private void writeEncoded() {
+        Workers.await(encoding);
+        if (!encoding.join().isEmpty()) {
+            encoding.join().forEach(file::writeChunk);
+            file.endRowGroup(List.of());
+        }
     }
 
     private static ColumnPages encode(MemoryRows rows, Column column) {
@@ -102,12 +120,14 @@ public final class ParquetExport implements AutoCloseable {
         if (!block.isCoded()) {
             return Stats.of(block);
         }
-        List<Integer> codes = IntStream.range(0, block.rows())
-                .filter(row -> !block.isNull(row))
-                .map(row -> (int) block.integer(row))
-                .distinct()
-                .boxed()
-                .toList();
+        long[] raw = new long[block.rows()];
+        BitSet used = new BitSet();
+        for (int i = PageValues.present(block, raw) - 1; i >= 0; i--) {
+            if (!used.get((int) raw[i])) {
+                used.set((int) raw[i]);
+            }
+        }
+        List<Integer> codes = used.stream().boxed().toList();
         Comparator<Integer> byText = (a, b) -> block.dictionary().compare(a, block.dictionary(), b);
         return codes.isEmpty()
                 ? Stats.allNull(block.rows())

@@ -14,12 +14,24 @@ import java.util.Arrays;
 public final class Bytes {
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
+    private static final int MANY = 8192;
+
     private byte[] array = new byte[64];
     private int size;
 
     /** The eight bytes from {@code at}, the first of them lowest. */
     public static long word(byte[] bytes, int at) {
         return (long) WORDS.get(bytes, at);
+    }
+
+    /** As {@link InputStream#readNBytes(int)}, but in one piece if the stream is known to have that many. */
+    public static byte[] read(InputStream in, int length) throws IOException {
+        if (length < MANY || in.available() < length) {
+            return in.readNBytes(length);
+        }
+        byte[] bytes = new byte[length];
+        int count = in.readNBytes(bytes, 0, length);
+        return count == length ? bytes : Arrays.copyOf(bytes, count);
     }
 
     /** The bytes themselves, up to {@link #size}. Adding may replace the array. */
@@ -74,6 +86,14 @@ public final class Bytes {
         reserve(Long.BYTES);
         WORDS.set(array, size, word);
         size += width;
+    }
+
+    public void addWords(long[] words, int count, int width) {
+        reserve(count * width + Long.BYTES);
+        for (int i = 0; i < count; i++) {
+            WORDS.set(array, size + i * width, words[i]);
+        }
+        size += count * width;
     }
 
     /** Adds the decimal digits of a number's magnitude, with zeros in front to make at least {@code width}. */

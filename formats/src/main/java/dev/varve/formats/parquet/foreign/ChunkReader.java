@@ -1,14 +1,17 @@
 package dev.varve.formats.parquet.foreign;
 
 import dev.varve.formats.batch.ColumnBuilder;
+import dev.varve.formats.parquet.encoding.Damage;
+import dev.varve.formats.parquet.encoding.Packed;
+import dev.varve.formats.parquet.encoding.RunReader;
 import dev.varve.formats.read.Seekable;
+import dev.varve.formats.text.Bytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Objects;
-import java.util.function.IntSupplier;
 import java.util.zip.CRC32;
 import org.apache.parquet.format.ColumnMetaData;
 import org.apache.parquet.format.CompressionCodec;
@@ -31,8 +34,8 @@ final class ChunkReader {
     private final Value value = new Value();
     private long leftInChunk;
     private int leftInPage;
-    private IntSupplier repetitions = () -> 0;
-    private IntSupplier definitions = () -> 0;
+    private @Nullable RunReader repetitions;
+    private @Nullable RunReader definitions;
 
     /** Made when first needed, since a page of nulls may have no values at all. */
     private Decoders.@Nullable Decoder decoder;
@@ -65,7 +68,7 @@ final class ChunkReader {
         for (int row = 0; row < rows; row++) {
             Damage.unless(!ended && repetition == 0, "it has fewer rows than its row group");
             if (!column.isList()) {
-                addLeaf(into);
+                row += addScalars(rows - row, into) - 1;
             } else if (definition <= column.emptyList()) {
                 if (definition < column.emptyList()) {
                     into.addNull();
@@ -84,14 +87,35 @@ final class ChunkReader {
         }
     }
 
+    /** Adds the next value, and up to {@code most} in all of those that follow it without a null. Returns their number. */
+    private int addScalars(int most, ColumnBuilder into) {
+        int room = definition < column.present()
+                ? 0
+                : Math.min(Math.min(most - 1, leftInPage), decoders.mostAtOnce(encoding));
+        int more = definitions == null ? room : definitions.skipRepeats(room);
+        if (more == 0) {
+            addLeaf(into);
+        } else {
+            decoder().addTo(into, 1 + more, column.form());
+            leftInPage -= more;
+            leftInChunk -= more;
+            advance();
+        }
+        return 1 + more;
+    }
+
+    private Decoders.Decoder decoder() {
+        if (decoder == null) {
+            decoder = decoders.of(encoding, values);
+        }
+        return decoder;
+    }
+
     private void addLeaf(ColumnBuilder into) {
         if (definition < column.present()) {
             into.addNull();
         } else {
-            if (decoder == null) {
-                decoder = decoders.of(encoding, values);
-            }
-            decoder.next(value);
+            decoder().next(value);
             column.form().adder().accept(value, into);
         }
         advance();
@@ -104,8 +128,8 @@ final class ChunkReader {
                 readPage();
             }
             leftInPage--;
-            repetition = repetitions.getAsInt();
-            definition = definitions.getAsInt();
+            repetition = repetitions == null ? 0 : repetitions.next();
+            definition = definitions == null ? 0 : definitions.next();
             Damage.unless(definition <= column.present(), "a value is nested deeper than its column");
         }
     }
@@ -152,10 +176,11 @@ final class ChunkReader {
                 length - stored.position());
     }
 
-    private static IntSupplier levels(ByteBuffer page, int length, int greatest) {
+    /** Null where every level is zero. */
+    private static @Nullable RunReader levels(ByteBuffer page, int length, int greatest) {
         RunReader runs =
                 new RunReader(Packed.take(page, length), Integer.SIZE - Integer.numberOfLeadingZeros(greatest));
-        return greatest == 0 ? () -> 0 : runs::next;
+        return greatest == 0 ? null : runs;
     }
 
     private ByteBuffer stored(PageHeader header) {
@@ -163,7 +188,7 @@ final class ChunkReader {
         Damage.unless(size >= 0 && size <= MOST_PAGE_BYTES, "a page is longer than 1 GiB");
         byte[] bytes;
         try {
-            bytes = in.readNBytes(size);
+            bytes = Bytes.read(in, size);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

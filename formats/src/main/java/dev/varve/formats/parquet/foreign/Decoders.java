@@ -1,5 +1,10 @@
 package dev.varve.formats.parquet.foreign;
 
+import dev.varve.formats.batch.ColumnBuilder;
+import dev.varve.formats.parquet.encoding.Damage;
+import dev.varve.formats.parquet.encoding.DeltaReader;
+import dev.varve.formats.parquet.encoding.Packed;
+import dev.varve.formats.parquet.encoding.RunReader;
 import dev.varve.formats.text.Bytes;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -13,7 +18,25 @@ import org.jspecify.annotations.Nullable;
 final class Decoders {
     interface Decoder {
         void next(Value into);
+
+        /** The next values, none of them null. */
+        default void addTo(ColumnBuilder column, int count, LeafForm form) {
+            Value value = new Value();
+            for (int i = 0; i < count; i++) {
+                next(value);
+                form.adder().accept(value, column);
+            }
+        }
     }
+
+    /** Puts the next values' bits, or their places in a dictionary, at the start of an array. */
+    private interface Many {
+        void next(long[] into, int count);
+    }
+
+    private static final byte[] NO_BYTES = {};
+
+    private static final int UNCHECKED_BYTES = 1 << 20;
 
     private final Type type;
 
@@ -21,6 +44,8 @@ final class Decoders {
     private final int width;
 
     private final boolean isNumber;
+    private final long[] some = new long[256];
+    private int longestEntry = Long.BYTES;
     private @Nullable Function<RunReader, Decoder> dictionary;
 
     Decoders(SchemaElement leaf) {
@@ -42,17 +67,54 @@ final class Decoders {
         long[] entries = new long[count];
         for (int entry = 0; entry < count; entry++) {
             plain.next(value);
+            longestEntry = Math.max(longestEntry, value.to - value.from);
             entries[entry] = isNumber ? value.bits : ((long) value.from << Integer.SIZE) | value.to;
         }
         byte[] bytes = value.bytes;
-        dictionary = indexes -> into -> {
-            into.bits = entries[indexes.next()];
-            if (!isNumber) {
-                into.bytes = bytes;
-                into.from = (int) (into.bits >>> Integer.SIZE);
-                into.to = (int) into.bits;
+        dictionary = indexes -> inBulk(bytes, (into, wanted) -> {
+            indexes.next(into, wanted);
+            for (int i = 0; i < wanted; i++) {
+                into[i] = entries[(int) into[i]];
+            }
+        });
+    }
+
+    /** A value that is no number is a range of {@code bytes}, with its start in the high half. */
+    private Decoder inBulk(byte[] bytes, Many values) {
+        return new Decoder() {
+            @Override
+            public void next(Value into) {
+                values.next(some, 1);
+                into.bits = some[0];
+                if (!isNumber) {
+                    into.bytes = bytes;
+                    into.from = (int) (into.bits >>> Integer.SIZE);
+                    into.to = (int) into.bits;
+                }
+            }
+
+            @Override
+            public void addTo(ColumnBuilder column, int count, LeafForm form) {
+                if (!form.isVerbatim()) {
+                    Decoder.super.addTo(column, count, form);
+                    return;
+                }
+                for (int left = count; left > 0; left -= some.length) {
+                    int now = Math.min(left, some.length);
+                    values.next(some, now);
+                    if (isNumber) {
+                        column.addStored(some, now);
+                    } else {
+                        column.addStored(bytes, some, now);
+                    }
+                }
             }
         };
+    }
+
+    /** How many values may be added before their size is looked at. A few bytes can stand for a long one many times. */
+    int mostAtOnce(Encoding encoding) {
+        return encoding == Encoding.DELTA_BYTE_ARRAY ? 0 : UNCHECKED_BYTES / longestEntry;
     }
 
     Decoder of(Encoding encoding, ByteBuffer page) {
@@ -86,7 +148,12 @@ final class Decoders {
                     }
                 };
             case INT32, FLOAT -> into -> into.bits = page.getInt();
-            case INT64, DOUBLE -> into -> into.bits = page.getLong();
+            case INT64, DOUBLE ->
+                inBulk(NO_BYTES, (into, count) -> {
+                    for (int i = 0; i < count; i++) {
+                        into[i] = page.getLong();
+                    }
+                });
             case BYTE_ARRAY -> into -> into.take(page, page.getInt());
             case INT96, FIXED_LEN_BYTE_ARRAY -> into -> into.take(page, width);
         };
@@ -97,7 +164,7 @@ final class Decoders {
     }
 
     private Decoder deltas(DeltaReader deltas) {
-        return type == Type.INT32 ? into -> into.bits = (int) deltas.next() : into -> into.bits = deltas.next();
+        return type == Type.INT32 ? into -> into.bits = (int) deltas.next() : inBulk(NO_BYTES, deltas::next);
     }
 
     private static Decoder withLengths(ByteBuffer page) {

@@ -3,6 +3,8 @@ package dev.varve.formats.parquet.foreign;
 import com.github.luben.zstd.RecyclingBufferPool;
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import dev.varve.codec.Codec;
+import dev.varve.formats.parquet.encoding.Damage;
+import dev.varve.formats.parquet.encoding.Packed;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

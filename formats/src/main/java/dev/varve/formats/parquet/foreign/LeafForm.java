@@ -3,6 +3,7 @@ package dev.varve.formats.parquet.foreign;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.formats.batch.ColumnBuilder;
+import dev.varve.formats.parquet.encoding.Damage;
 import dev.varve.formats.typed.TypedFile;
 import dev.varve.type.ArrowTypes;
 import dev.varve.type.ColumnType;
@@ -35,6 +36,13 @@ record LeafForm(FieldType arrow, ColumnType layout, BiConsumer<Value, ColumnBuil
     private static final long JULIAN_DAY_OF_1970 = 2_440_588;
     private static final int DECIMAL_BYTES = 16;
     private static final int MOST_SCALE = 100;
+    private static final BiConsumer<Value, ColumnBuilder> BITS = Value::addBitsTo;
+    private static final BiConsumer<Value, ColumnBuilder> BYTES = Value::addBytesTo;
+
+    /** Whether a value is stored as it is read. */
+    boolean isVerbatim() {
+        return adder == BITS || adder == BYTES;
+    }
 
     /** Empty for a type that no column holds. {@code declared} is the one that Varve wrote the column from, if it did. */
     static Optional<LeafForm> of(SchemaElement leaf, Optional<ColumnType> declared) {
@@ -157,15 +165,12 @@ record LeafForm(FieldType arrow, ColumnType layout, BiConsumer<Value, ColumnBuil
     }
 
     private static LeafForm word(ArrowType arrow, ColumnType layout) {
-        return new LeafForm(FieldType.nullable(arrow), layout, (value, into) -> into.addStored(value.bits));
+        return new LeafForm(FieldType.nullable(arrow), layout, BITS);
     }
 
     /** A symbol's builder holds plain bytes, and unlike a string's can be that of a list's elements. */
     private static LeafForm bytes(ColumnType type) {
-        return new LeafForm(
-                FieldType.nullable(ArrowTypes.arrowType(type)),
-                ColumnType.SYMBOL,
-                (value, into) -> into.addStored(value.bytes, value.from, value.to));
+        return new LeafForm(FieldType.nullable(ArrowTypes.arrowType(type)), ColumnType.SYMBOL, BYTES);
     }
 
     private static TimeUnit unit(org.apache.parquet.format.TimeUnit unit) {

@@ -3,6 +3,7 @@ package dev.varve.formats.parquet.foreign;
 import dev.varve.fault.Fault;
 import dev.varve.formats.batch.ColumnBuilder;
 import dev.varve.formats.parquet.ParquetTypes;
+import dev.varve.formats.parquet.encoding.Damage;
 import dev.varve.formats.read.Batch;
 import dev.varve.formats.read.Seekable;
 import dev.varve.formats.text.Visible;

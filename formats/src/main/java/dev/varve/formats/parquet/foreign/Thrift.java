@@ -1,5 +1,6 @@
 package dev.varve.formats.parquet.foreign;
 
+import dev.varve.formats.parquet.encoding.Damage;
 import java.io.InputStream;
 import shaded.parquet.org.apache.thrift.TBase;
 import shaded.parquet.org.apache.thrift.TException;

@@ -1,5 +1,7 @@
 package dev.varve.formats.parquet.foreign;
 
+import dev.varve.formats.batch.ColumnBuilder;
+import dev.varve.formats.parquet.encoding.Damage;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
@@ -21,5 +23,13 @@ final class Value {
 
     ByteBuffer littleEndian() {
         return ByteBuffer.wrap(bytes, from, to - from).order(ByteOrder.LITTLE_ENDIAN);
+    }
+
+    void addBitsTo(ColumnBuilder column) {
+        column.addStored(bits);
+    }
+
+    void addBytesTo(ColumnBuilder column) {
+        column.addStored(bytes, from, to);
     }
 }

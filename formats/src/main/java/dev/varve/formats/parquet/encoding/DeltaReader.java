@@ -1,10 +1,10 @@
-package dev.varve.formats.parquet.foreign;
+package dev.varve.formats.parquet.encoding;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** Reads integers that are written as bit-packed differences, in blocks that are cut into miniblocks. */
-final class DeltaReader {
+public final class DeltaReader {
     private final ByteBuffer in;
     private final int miniblocks;
     private final int perMiniblock;
@@ -18,7 +18,7 @@ final class DeltaReader {
     private int leftInMiniblock;
     private long nextBit;
 
-    DeltaReader(ByteBuffer in) {
+    public DeltaReader(ByteBuffer in) {
         this.in = in;
         int perBlock = Math.toIntExact(Packed.varint(in));
         miniblocks = Math.toIntExact(Packed.varint(in));
@@ -32,7 +32,7 @@ final class DeltaReader {
     }
 
     /** What follows the integers at a buffer's position, which is left as it is. */
-    static ByteBuffer after(ByteBuffer in) {
+    public static ByteBuffer after(ByteBuffer in) {
         ByteBuffer rest = in.duplicate().order(ByteOrder.LITTLE_ENDIAN);
         DeltaReader reader = new DeltaReader(rest);
         for (long left = reader.left - 1; left > 0; left -= reader.perMiniblock) {
@@ -42,7 +42,7 @@ final class DeltaReader {
     }
 
     /** Only the low bits of a 32-bit value count. */
-    long next() {
+    public long next() {
         Damage.unless(left-- > 0, "a page has too few values");
         if (started) {
             if (leftInMiniblock-- == 0) {
@@ -53,6 +53,24 @@ final class DeltaReader {
         }
         started = true;
         return value;
+    }
+
+    /** Puts the next values at the start of an array. */
+    public void next(long[] out, int count) {
+        for (int at = 0; at < count; ) {
+            out[at++] = next();
+            int some = (int) Math.min(left, Math.min(leftInMiniblock, count - at));
+            Packed.unpack(in, nextBit, width, out, at, some);
+            long sum = value;
+            for (int end = at + some; at < end; at++) {
+                sum += leastDelta + out[at];
+                out[at] = sum;
+            }
+            value = sum;
+            nextBit += (long) some * width;
+            leftInMiniblock -= some;
+            left -= some;
+        }
     }
 
     private void startMiniblock() {
