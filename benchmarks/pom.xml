@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>
-      <artifactId>storage-manager</artifactId>
+      <artifactId>daemon</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -32,29 +32,9 @@
       <version>9.3.4</version>
     </dependency>
     <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
-    </dependency>
-    <dependency>
-      <groupId>org.slf4j</groupId>
-      <artifactId>slf4j-nop</artifactId>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
       <groupId>dev.varve</groupId>
       <artifactId>test-servers</artifactId>
       <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>software.amazon.awssdk</groupId>
-      <artifactId>s3</artifactId>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>software.amazon.awssdk</groupId>
-      <artifactId>apache5-client</artifactId>
-      <scope>runtime</scope>
     </dependency>
   </dependencies>
 

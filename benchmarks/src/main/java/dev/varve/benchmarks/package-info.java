@@ -1,5 +1,5 @@
 /**
- * Runs one workload on Varve, DuckDB and QuestDB in turn, checks every answer, and reports the times as ratios.
+ * Runs whole workloads on Varve, DuckDB and QuestDB in turn, checks every answer, and reports the times as ratios.
  * docs/benchmarks.md gives the method and the reasons for each peer's set-up.
  */
 @NullMarked
