@@ -1,5 +1,11 @@
 package dev.varve.cli;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.List;
+import dev.varve.work.Workers;
+
+import org.apache.arrow.vector.types.pojo.Schema;
+
 import dev.varve.Database;
 import dev.varve.Query;
 import dev.varve.cli.files.OutputFile;
@@ -70,6 +76,9 @@ final class QueryCommand implements Subcommand {
 
     @Override
     public Exit run(Terminal terminal) {
+// Arrow's first schema sets up Jackson, which takes as long as opening the database.
+CompletableFuture<Schema> unused = Workers.supplyInBackground(() -> new Schema(List.of()));
+
         OutputFormat chosen = format != null ? format : impliedFormat();
         if (escapeFormulas && chosen != OutputFormat.CSV) {
             throw Fault.request("--escape-formulas is only for --format csv");

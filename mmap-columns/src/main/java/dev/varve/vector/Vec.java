@@ -33,6 +33,9 @@ public final class Vec {
     @Nullable
     Stats stats;
 
+    /** The length of the longest value, once it is known. Threads race for this too. */
+    private int longest = -1;
+
     private Vec(
             ColumnType type,
             int rows,
@@ -241,4 +244,22 @@ public final class Vec {
                 ByteBuffer.allocateDirect(MAX_ROWS * ColumnType.GUID.width()).order(ByteOrder.LITTLE_ENDIAN);
         static final Vec NO_TEXT = variable(ColumnType.STRING, 0, null, BYTES, BYTES);
     }
+
+/** For a coded vector: whether any {@code count} of its rows surely take less than some bytes once spelt out. */
+public boolean spellsInLessThan(long bytes, int count) {
+    Vec entries = dictionary();
+    return entries.variableBytes(0, entries.rows) * count < bytes || (long) entries.longest() * count < bytes;
+}
+
+private int longest() {
+    int most = longest;
+    if (most < 0) {
+        most = 0;
+        for (int row = 0; row < rows; row++) {
+            most = Math.max(most, length(row));
+        }
+        longest = most;
+    }
+    return most;
+}
 }

@@ -146,8 +146,7 @@ public final class Reading implements Blocks {
         int[] rows = selection.rows();
         int count = selection.count();
         return Arrays.stream(vecs)
-                .filter(Vec::isCoded)
-                .anyMatch(vec -> MemoryTable.blockEnd(0, count, i -> vec.speltBytes(rows[i])) < count);
+                .filter(vec -> vec.isCoded() && !vec.spellsInLessThan(MemoryTable.FULL_BLOCK_BYTES, count)).anyMatch(vec -> MemoryTable.blockEnd(0, count, i -> vec.speltBytes(rows[i])) < count);
     }
 
     private Block stillCoded(Wave.Morsel morsel, Vec[] vecs, Selection selection) {

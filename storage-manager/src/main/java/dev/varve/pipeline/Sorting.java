@@ -48,8 +48,28 @@ public final class Sorting implements Blocks {
     private @Nullable Bar bar;
     private @Nullable Blocks output;
 
-    /** The first key of the worst row that is still wanted. */
-    private record Bar(Vec vec, int row) {}
+    /** The first key of the worst row that is still wanted. {@code losing} is the sign of a comparison that is worse still. */
+    private record Bar(Vec vec, int row, int losing) {
+        boolean stops(Vec keys, int at) {
+            return Integer.signum(keys.compare(at, vec, row)) == losing;
+        }
+
+        /** The number of keys if none does. */
+        int nextToPass(Vec keys, int from) {
+            int at = from;
+            if (keys.type().isWord() && keys.validity() == null && !vec.isNull(row)) {
+                long flip = losing > 0 ? 0 : -1;
+                long word = vec.word(row) ^ flip;
+                while (at < keys.rows() && (keys.word(at) ^ flip) > word) {
+                    at++;
+                }
+            }
+            while (at < keys.rows() && stops(keys, at)) {
+                at++;
+            }
+            return at;
+        }
+    }
 
     /** Each column's id is its position in the input's blocks. */
     public Sorting(Blocks input, List<Column> columns, List<SortKey> keys, long keep, Means means) {
@@ -90,15 +110,14 @@ public final class Sorting implements Blocks {
             return;
         }
         Vec first = block.vecs()[keys.get(0).column().id()];
-        int losing = keys.get(0).descends() == (keep < 0) ? 1 : -1;
-        int from = 0;
-        for (int row = 0; row < block.rows(); row++) {
-            if (Integer.signum(first.compare(row, worst.vec(), worst.row())) == losing) {
-                held.append(block.vecs(), from, row);
-                from = row + 1;
+        for (int from = worst.nextToPass(first, 0); from < block.rows(); ) {
+            int to = from + 1;
+            while (to < block.rows() && !worst.stops(first, to)) {
+                to++;
             }
+            held.append(block.vecs(), from, to);
+            from = worst.nextToPass(first, to);
         }
-        held.append(block.vecs(), from, block.rows());
     }
 
     private void makeRoom() {
@@ -129,7 +148,7 @@ public final class Sorting implements Blocks {
         if (!keys.isEmpty() && held.rowCount() > 0) {
             MemoryRows rows = held.view();
             Vec edge = rows.block(keys.get(0).column(), keep < 0 ? 0 : rows.blockCount() - 1);
-            bar = new Bar(edge, keep < 0 ? 0 : edge.rows() - 1);
+            bar = new Bar(edge, keep < 0 ? 0 : edge.rows() - 1, keys.get(0).descends() == (keep < 0) ? 1 : -1);
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.varve.query;
 
+import dev.varve.pipeline.Input;
+
 import dev.varve.pipeline.Blocks;
 import dev.varve.pipeline.Filling;
 import dev.varve.pipeline.Reading;
@@ -96,13 +98,13 @@ final class RowPlan implements Plan {
     private Blocks byDate(
             Selector selector, List<List<Source>> dates, long keepOfFirst, long keepOfRest, Sorting.Means means) {
         return Blocks.concat(IntStream.range(0, dates.size())
-                .<Supplier<Blocks>>mapToObj(date -> () -> sort(
-                        Reading.of(selector, selector.inputs(dates.get(date)), read),
-                        canonical,
-                        date == 0 ? keepOfFirst : keepOfRest,
-                        means))
+                .<Supplier<Blocks>>mapToObj(date -> () -> inOrder(selector, selector.inputs(dates.get(date)), date == 0 ? keepOfFirst : keepOfRest, means))
                 .iterator());
     }
+
+private Blocks inOrder(Selector selector, List<Input> inputs, long keep, Sorting.Means means) {
+return sort(Reading.of(TimeBound.narrow(selector, inputs, keep), inputs, read), canonical, keep, means);
+}
 
     private Blocks stored(Selector selector, List<List<Source>> dates) {
         return Blocks.concat(dates.stream()
