@@ -191,8 +191,9 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <!-- An odd zone and locale show up code that leans on the machine's. -->
-            <argLine>--add-opens=java.base/java.nio=ALL-UNNAMED -Xmx1g -Duser.timezone=Pacific/Chatham -Duser.language=tr -Duser.country=TR</argLine>
+            <forkCount>2</forkCount>
+            <!-- An odd zone and locale show up code that leans on the machine's. Tests end too soon to repay the optimising compiler. -->
+            <argLine>--add-opens=java.base/java.nio=ALL-UNNAMED -Xmx1g -XX:TieredStopAtLevel=1 -Duser.timezone=Pacific/Chatham -Duser.language=tr -Duser.country=TR</argLine>
             <systemPropertyVariables>
               <slf4j.internal.verbosity>ERROR</slf4j.internal.verbosity>
               <varve.checkout>${maven.multiModuleProjectDirectory}</varve.checkout>

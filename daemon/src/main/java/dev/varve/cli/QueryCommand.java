@@ -1,11 +1,5 @@
 package dev.varve.cli;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.List;
-import dev.varve.work.Workers;
-
-import org.apache.arrow.vector.types.pojo.Schema;
-
 import dev.varve.Database;
 import dev.varve.Query;
 import dev.varve.cli.files.OutputFile;
@@ -15,8 +9,12 @@ import dev.varve.cli.terminal.Terminal;
 import dev.varve.fault.Fault;
 import dev.varve.formats.output.Formulas;
 import dev.varve.formats.output.OutputFormat;
+import dev.varve.work.Workers;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.apache.arrow.vector.ipc.ArrowReader;
+import org.apache.arrow.vector.types.pojo.Schema;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -76,8 +74,8 @@ final class QueryCommand implements Subcommand {
 
     @Override
     public Exit run(Terminal terminal) {
-// Arrow's first schema sets up Jackson, which takes as long as opening the database.
-CompletableFuture<Schema> unused = Workers.supplyInBackground(() -> new Schema(List.of()));
+        // Arrow's first schema sets up Jackson, which takes as long as opening the database.
+        CompletableFuture<Schema> unused = Workers.supplyInBackground(() -> new Schema(List.of()));
 
         OutputFormat chosen = format != null ? format : impliedFormat();
         if (escapeFormulas && chosen != OutputFormat.CSV) {

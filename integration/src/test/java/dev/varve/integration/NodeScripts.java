@@ -3,6 +3,7 @@ package dev.varve.integration;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.varve.servers.Programs;
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,9 +26,11 @@ final class NodeScripts {
         Programs.require("node");
         Programs.require("npm");
         if (!hasPackages) {
-            copy("package.json");
-            Child.Ending ending = new Child(INSTALLED, Map.of(), List.of(NPM.split(" "))).finish();
-            assertEquals(0, ending.code(), ending.err());
+            try (Closeable ignored = Programs.lock(INSTALLED)) {
+                copy("package.json");
+                Child.Ending ending = new Child(INSTALLED, Map.of(), List.of(NPM.split(" "))).finish();
+                assertEquals(0, ending.code(), ending.err());
+            }
             hasPackages = true;
         }
         return copy(script);

@@ -4,7 +4,6 @@ import dev.varve.memory.Arena;
 import dev.varve.memory.Buffer;
 import dev.varve.type.ColumnType;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 final class CodedBuilder extends VecBuilder {
@@ -73,7 +72,7 @@ final class CodedBuilder extends VecBuilder {
     void gatherValues(Vec[] blocks, int[] addresses, int count) {
         room(count);
         Vec dictionary = blocks[0].dictionary();
-        boolean hasNulls = Arrays.stream(blocks).anyMatch(block -> block.validity() != null);
+        boolean hasNulls = haveNulls(blocks);
         int[] translation = translation(dictionary);
         Gather source = new Gather(blocks, count);
         int[] theirs = Chunk.ofThread().ints();

@@ -3,6 +3,7 @@ package dev.varve.vector;
 import dev.varve.memory.Arena;
 import dev.varve.type.ColumnType;
 import dev.varve.type.Layout;
+import dev.varve.work.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public final class MemoryTable {
     /** A block ends early once a column's variable part is this large, to stay far from Arrow's 32-bit offsets. */
     public static final long FULL_BLOCK_BYTES = 64L << 20;
+
+    /** From this many on, columns are copied side by side. Most of the cost is in faulting in fresh memory. */
+    private static final int PARALLEL_VALUES = 1 << 17;
 
     private static final int HEAP_BYTES_PER_COLUMN = 512;
     private static final int FULL_DICTIONARY_BYTES = 256 << 20;
@@ -86,8 +90,8 @@ public final class MemoryTable {
     public void append(Vec[] block, int from, int to) {
         for (int start = from; start < to; ) {
             int end = Math.min(to, start + room());
+            copy(block, start, end);
             for (int c = 0; c < tail.length; c++) {
-                tail[c].append(block[c], start, end);
                 long variable = block[c].variableBytes(start, end);
                 tailVariableBytes += variable;
                 contentBytes += variable + (long) block[c].width() * (end - start);
@@ -107,6 +111,16 @@ public final class MemoryTable {
             blocks.add(tailBlock());
         }
         return new MemoryRows(columns, tracked, blocks);
+    }
+
+    private void copy(Vec[] block, int from, int to) {
+        if ((long) (to - from) * tail.length < PARALLEL_VALUES) {
+            for (int c = 0; c < tail.length; c++) {
+                tail[c].append(block[c], from, to);
+            }
+        } else {
+            Workers.ALL_CORES.run(tail.length, (worker, c) -> tail[c].append(block[c], from, to));
+        }
     }
 
     /** The rows that fit the last block, after starting a new one if need be. */

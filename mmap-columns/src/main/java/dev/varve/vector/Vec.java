@@ -245,21 +245,21 @@ public final class Vec {
         static final Vec NO_TEXT = variable(ColumnType.STRING, 0, null, BYTES, BYTES);
     }
 
-/** For a coded vector: whether any {@code count} of its rows surely take less than some bytes once spelt out. */
-public boolean spellsInLessThan(long bytes, int count) {
-    Vec entries = dictionary();
-    return entries.variableBytes(0, entries.rows) * count < bytes || (long) entries.longest() * count < bytes;
-}
-
-private int longest() {
-    int most = longest;
-    if (most < 0) {
-        most = 0;
-        for (int row = 0; row < rows; row++) {
-            most = Math.max(most, length(row));
-        }
-        longest = most;
+    /** For a coded vector: whether any {@code count} of its rows surely take less than some bytes once spelt out. */
+    public boolean spellsInLessThan(long bytes, int count) {
+        Vec entries = dictionary();
+        return entries.variableBytes(0, entries.rows) * count < bytes || (long) entries.longest() * count < bytes;
     }
-    return most;
-}
+
+    private int longest() {
+        int most = longest;
+        if (most < 0) {
+            most = 0;
+            for (int row = 0; row < rows; row++) {
+                most = Math.max(most, length(row));
+            }
+            longest = most;
+        }
+        return most;
+    }
 }

@@ -4,7 +4,6 @@ import dev.varve.memory.Arena;
 import dev.varve.type.ColumnType;
 import dev.varve.type.Layout;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a {@link Vec} in an arena. One thread appends; what {@link #build} returned stays valid meanwhile. */
@@ -101,7 +100,7 @@ public abstract sealed class VecBuilder permits BitsBuilder, FixedBuilder, Coded
         if (count == 0) {
             return;
         }
-        if (Arrays.stream(blocks).anyMatch(block -> block.validity() != null)) {
+        if (haveNulls(blocks)) {
             for (int i = 0; i < count; i++) {
                 if (blocks[addresses[i] >>> Vec.ROW_BITS].isNull(addresses[i] & Vec.ROW_MASK)) {
                     markNull(rows + i);
@@ -147,5 +146,14 @@ public abstract sealed class VecBuilder permits BitsBuilder, FixedBuilder, Coded
 
     private UnsupportedOperationException unsupported() {
         return new UnsupportedOperationException("not a value of type " + type.qName());
+    }
+
+    static boolean haveNulls(Vec[] blocks) {
+        for (Vec block : blocks) {
+            if (block.validity() != null) {
+                return true;
+            }
+        }
+        return false;
     }
 }

@@ -122,6 +122,9 @@ public record Workers(int threads, Executor pool) {
     }
 
     private static final class Round {
+        /** A block's work takes less than it does to sleep and be woken. */
+        private static final long SPIN_NANOS = 50_000;
+
         private final int count;
         private final Task task;
         private final AtomicInteger next = new AtomicInteger();
@@ -159,7 +162,10 @@ public record Workers(int threads, Executor pool) {
         }
 
         void finish() {
-            if (count > 0) {
+            for (long start = System.nanoTime(); unfinished.get() > 0 && System.nanoTime() - start < SPIN_NANOS; ) {
+                Thread.onSpinWait();
+            }
+            if (unfinished.get() > 0) {
                 finished.join();
             }
             Throwable first = failure;

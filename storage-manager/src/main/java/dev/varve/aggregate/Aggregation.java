@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A row for each group: its keys, and then its measures. */
 public final class Aggregation implements Blocks {
-    /** The groups of all queries together may take as much as this share of the heap. */
-    private static final int HEAP_DIVISOR = 2;
+    /** The groups of all queries together may take half the heap. */
+    private static final long MOST_BYTES = Runtime.getRuntime().maxMemory() / 2;
 
     private static final int SMALL_SHARE = 64;
 
@@ -111,16 +111,18 @@ public final class Aggregation implements Blocks {
 
     private void add(Partial partial, Wave.Morsel morsel) {
         selector.scope().watch().run();
-        long before = partial.bytes();
+
         partial.add(morsel);
         requireFewEnough(partial);
-        long grown = partial.bytes() - before;
+        long grown = partial.growth();
+        if (grown == 0) {
+            return;
+        }
         long own = bytes.addAndGet(grown);
-        long most = Runtime.getRuntime().maxMemory() / HEAP_DIVISOR;
         // A small query is never the one to fail for the sake of others.
-        if (ALL_BYTES.addAndGet(grown) > most && own > most / SMALL_SHARE) {
+        if (ALL_BYTES.addAndGet(grown) > MOST_BYTES && own > MOST_BYTES / SMALL_SHARE) {
             throw Fault.request("the groups or distinct values of the queries now running need more than "
-                    + (most >> 20) + " MiB, which is half the JVM's heap; ask for fewer, or raise -Xmx");
+                    + (MOST_BYTES >> 20) + " MiB, which is half the JVM's heap; ask for fewer, or raise -Xmx");
         }
     }
 

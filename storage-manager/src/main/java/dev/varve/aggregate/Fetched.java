@@ -66,20 +66,22 @@ final class Fetched implements Accumulator.Result, AutoCloseable {
         VecBuilder fetched = VecBuilder.plain(column.type(), arena);
         fetched.reserve(window.length);
         long bytes = 0;
+        int[] rows = new int[Math.min(window.length, Vec.MAX_ROWS)];
         for (int i = 0; i < window.length; ) {
             if (i == 0 || RowFinder.input(window[i]) != RowFinder.input(window[i - 1])) {
                 finder.expect(window, i);
             }
             RowFinder.Cell cell = finder.cell(window[i], column);
             Vec block = cell.vec();
+            int some = 0;
             for (long start = window[i] - cell.row(); i < window.length && window[i] - start < block.rows(); i++) {
                 if (bytes > MemoryTable.FULL_BLOCK_BYTES) {
-                    return fetched.rows();
+                    return i;
                 }
-                int row = (int) (window[i] - start);
-                bytes += block.speltBytes(row);
-                fetched.append(block, row, row + 1);
+                rows[some] = (int) (window[i] - start);
+                bytes += block.speltBytes(rows[some++]);
             }
+            fetched.gather(new Vec[] {block}, rows, some);
         }
         values = fetched.build();
         end = first + count;

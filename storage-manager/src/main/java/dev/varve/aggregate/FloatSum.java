@@ -5,7 +5,7 @@ import dev.varve.pipeline.Wave;
 import dev.varve.type.ColumnType;
 import dev.varve.vector.Column;
 import dev.varve.vector.Vec;
-import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 
 /** {@code sum} and {@code avg} in double precision. Null slots hold zero, so only the count looks at validity. */
@@ -63,7 +63,8 @@ final class FloatSum extends Accumulator<FloatSum> {
 
     private static double sum(Vec values, int from, int to) {
         int quarter = values.type() == ColumnType.FLOAT ? (to - from) / 4 : 0;
-        double sum = quarter == 0 ? 0 : sumQuarters(values.values(), from, quarter);
+        double sum =
+                quarter == 0 ? 0 : sumQuarters(values.values().asDoubleBuffer().slice(from, 4 * quarter));
         for (int row = from + 4 * quarter; row < to; row++) {
             sum += values.number(row);
         }
@@ -74,16 +75,17 @@ final class FloatSum extends Accumulator<FloatSum> {
      * Four sums at once, since one would wait for each addition before it began the next. They read four places, since
      * the processor fetches ahead only to the end of a page.
      */
-    private static double sumQuarters(ByteBuffer doubles, int from, int quarter) {
+    private static double sumQuarters(DoubleBuffer doubles) {
+        int quarter = doubles.limit() / 4;
         double a = 0;
         double b = 0;
         double c = 0;
         double d = 0;
-        for (int row = from; row < from + quarter; row++) {
-            a += doubles.getDouble(row << 3);
-            b += doubles.getDouble((row + quarter) << 3);
-            c += doubles.getDouble((row + 2 * quarter) << 3);
-            d += doubles.getDouble((row + 3 * quarter) << 3);
+        for (int row = 0; row < quarter; row++) {
+            a += doubles.get(row);
+            b += doubles.get(row + quarter);
+            c += doubles.get(row + 2 * quarter);
+            d += doubles.get(row + 3 * quarter);
         }
         return (a + b) + (c + d);
     }

@@ -18,6 +18,7 @@ abstract sealed class Partial implements AutoCloseable permits HashedPartial, Ru
     final Accumulator<?>[] accumulators;
     private final RowFinder finder;
     private int[] groups = {};
+    private long reported;
 
     /** {@code clock} orders the rows of a group; without one, their stored order does. */
     Partial(RowFinder finder, List<Measure> measures, @Nullable Column clock) {
@@ -28,6 +29,11 @@ abstract sealed class Partial implements AutoCloseable permits HashedPartial, Ru
     }
 
     abstract int groupCount();
+
+    /** The groups that the accumulators have room for. */
+    int stateCount() {
+        return groupCount();
+    }
 
     /** Adds the rows of a block that are in the {@link #selection}. */
     abstract void addSelected(Wave.Morsel block);
@@ -50,11 +56,17 @@ abstract sealed class Partial implements AutoCloseable permits HashedPartial, Ru
         }
     }
 
-    /** On the heap and off it. */
-    final long bytes() {
+    /** The bytes that it has taken since it was last asked, on the heap and off it. */
+    final long growth() {
+        long before = reported;
+        reported = bytes();
+        return reported - before;
+    }
+
+    private long bytes() {
         long bytes = arena.bytes() + keyBytes();
         for (Accumulator<?> accumulator : accumulators) {
-            bytes += (long) groupCount() * HEAP_BYTES_PER_STATE + accumulator.extraBytes();
+            bytes += (long) stateCount() * HEAP_BYTES_PER_STATE + accumulator.extraBytes();
         }
         return bytes;
     }

@@ -58,6 +58,11 @@ final class RunPartial extends Partial {
     }
 
     @Override
+    int stateCount() {
+        return seen.length;
+    }
+
+    @Override
     long keyBytes() {
         return seen.length;
     }

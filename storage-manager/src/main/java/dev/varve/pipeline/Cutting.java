@@ -1,9 +1,7 @@
 package dev.varve.pipeline;
 
 import dev.varve.vector.MemoryTable;
-import dev.varve.vector.Vec;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Passes blocks on, in pieces where they would be too large. A piece is made only when it is asked for. */
@@ -27,7 +25,8 @@ final class Cutting implements Blocks {
     /** Cuts blocks whose symbols would be too much once they are spelt out. */
     static Blocks bySpeltSize(Blocks input) {
         return new Cutting(input, (block, from) -> {
-            return Arrays.stream(block.vecs()).filter(vec -> vec.isCoded() && !vec.spellsInLessThan(MemoryTable.FULL_BLOCK_BYTES, block.rows()))
+            return Arrays.stream(block.vecs())
+                    .filter(vec -> vec.isCoded() && !vec.spellsInLessThan(MemoryTable.FULL_BLOCK_BYTES, block.rows()))
                     .mapToInt(vec -> MemoryTable.blockEnd(from, block.rows(), vec::speltBytes))
                     .min()
                     .orElse(block.rows());

@@ -146,7 +146,8 @@ public final class Reading implements Blocks {
         int[] rows = selection.rows();
         int count = selection.count();
         return Arrays.stream(vecs)
-                .filter(vec -> vec.isCoded() && !vec.spellsInLessThan(MemoryTable.FULL_BLOCK_BYTES, count)).anyMatch(vec -> MemoryTable.blockEnd(0, count, i -> vec.speltBytes(rows[i])) < count);
+                .filter(vec -> vec.isCoded() && !vec.spellsInLessThan(MemoryTable.FULL_BLOCK_BYTES, count))
+                .anyMatch(vec -> MemoryTable.blockEnd(0, count, i -> vec.speltBytes(rows[i])) < count);
     }
 
     private Block stillCoded(Wave.Morsel morsel, Vec[] vecs, Selection selection) {

@@ -36,10 +36,10 @@ public record Selector(Table table, Condition condition, Map<Column, Lookup> loo
     }
 
     public Selector and(Condition further) {
-return new Selector(table, new Condition.All(List.of(condition, further)), lookups, limit, scope);
-}
+        return new Selector(table, new Condition.All(List.of(condition, further)), lookups, limit, scope);
+    }
 
-/** Judges a source by its times and its place alone. */
+    /** Judges a source by its times and its place alone. */
     public boolean mayMatch(Source source) {
         return (!table.partitioned() || scope.serves().test(source))
                 && Optional.ofNullable(table.time())

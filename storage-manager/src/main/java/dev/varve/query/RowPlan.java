@@ -1,9 +1,8 @@
 package dev.varve.query;
 
-import dev.varve.pipeline.Input;
-
 import dev.varve.pipeline.Blocks;
 import dev.varve.pipeline.Filling;
+import dev.varve.pipeline.Input;
 import dev.varve.pipeline.Reading;
 import dev.varve.pipeline.Selector;
 import dev.varve.pipeline.Sorting;
@@ -98,13 +97,14 @@ final class RowPlan implements Plan {
     private Blocks byDate(
             Selector selector, List<List<Source>> dates, long keepOfFirst, long keepOfRest, Sorting.Means means) {
         return Blocks.concat(IntStream.range(0, dates.size())
-                .<Supplier<Blocks>>mapToObj(date -> () -> inOrder(selector, selector.inputs(dates.get(date)), date == 0 ? keepOfFirst : keepOfRest, means))
+                .<Supplier<Blocks>>mapToObj(date -> () -> inOrder(
+                        selector, selector.inputs(dates.get(date)), date == 0 ? keepOfFirst : keepOfRest, means))
                 .iterator());
     }
 
-private Blocks inOrder(Selector selector, List<Input> inputs, long keep, Sorting.Means means) {
-return sort(Reading.of(TimeBound.narrow(selector, inputs, keep), inputs, read), canonical, keep, means);
-}
+    private Blocks inOrder(Selector selector, List<Input> inputs, long keep, Sorting.Means means) {
+        return sort(Reading.of(TimeBound.narrow(selector, inputs, keep), inputs, read), canonical, keep, means);
+    }
 
     private Blocks stored(Selector selector, List<List<Source>> dates) {
         return Blocks.concat(dates.stream()

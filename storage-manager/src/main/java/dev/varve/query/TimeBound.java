@@ -1,19 +1,19 @@
 package dev.varve.query;
 
-import dev.varve.vector.Column;
-import java.util.Comparator;
+import dev.varve.pipeline.Input;
+import dev.varve.pipeline.Selector;
+import dev.varve.pipeline.Wave;
 import dev.varve.scan.Condition;
+import dev.varve.scan.Ranges;
+import dev.varve.scan.Selection;
+import dev.varve.vector.Column;
+import dev.varve.vector.Stats;
+import dev.varve.vector.Vec;
+import java.util.Comparator;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.PriorityQueue;
-import dev.varve.scan.Ranges;
-import dev.varve.pipeline.Selector;
-import dev.varve.vector.Stats;
-import dev.varve.vector.Vec;
-import dev.varve.pipeline.Wave;
 
-import dev.varve.pipeline.Input;
-import dev.varve.scan.Selection;
 /**
  * Narrows a query for a date's first or last few rows to their times. It visits the blocks in the order of their statistics,
  * reads only the times and what the filters need, and stops at the first block that could not have a better row.
@@ -43,8 +43,12 @@ final class TimeBound {
     /** {@code keep} is the number of first rows, or if negative of last. */
     static Selector narrow(Selector selector, List<Input> inputs, long keep) {
         Column time = selector.table().time();
-        long rows = inputs.stream().mapToLong(input -> input.source().rowCount()).sum();
-        if (time == null || !selector.table().partitioned() || keep == 0 || rows / LEAST_ROWS_PER_KEPT < Math.abs(keep)) {
+        long rows =
+                inputs.stream().mapToLong(input -> input.source().rowCount()).sum();
+        if (time == null
+                || !selector.table().partitioned()
+                || keep == 0
+                || rows / LEAST_ROWS_PER_KEPT < Math.abs(keep)) {
             return selector;
         }
         return selector.and(new Condition.InRanges(time, new TimeBound(time, keep).find(selector, inputs)));
@@ -53,7 +57,9 @@ final class TimeBound {
     private Ranges find(Selector selector, List<Input> inputs) {
         for (int next = 0; next < inputs.size(); ) {
             try (Wave wave = new Wave(selector, inputs, next, List.of())) {
-                for (Wave.Morsel block : wave.morsels().stream().sorted(Comparator.comparingLong(this::bestRank)).toList()) {
+                for (Wave.Morsel block : wave.morsels().stream()
+                        .sorted(Comparator.comparingLong(this::bestRank))
+                        .toList()) {
                     if (bestRank(block) < bar) {
                         selector.scope().watch().run();
                         visit(block);
@@ -62,7 +68,8 @@ final class TimeBound {
                 next = wave.end();
             }
         }
-        LongSummaryStatistics times = worstFirst.stream().mapToLong(rank -> rank ^ flip).summaryStatistics();
+        LongSummaryStatistics times =
+                worstFirst.stream().mapToLong(rank -> rank ^ flip).summaryStatistics();
         return worstFirst.isEmpty() ? Ranges.NONE : Ranges.of(times.getMin(), times.getMax());
     }
 

@@ -2,6 +2,7 @@ package dev.varve.servers;
 
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
 
+import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,15 +25,17 @@ final class Azurite {
         Programs.require("node");
         Programs.require("npm");
         Path receipt = INSTALLED.resolve("installed-lock.json");
-        if (!Files.exists(receipt) || Files.mismatch(receipt, SOURCES.resolve(LOCK)) >= 0) {
-            install();
-            Files.copy(SOURCES.resolve(LOCK), receipt, REPLACE_EXISTING);
+        try (Closeable ignored = Programs.lock(INSTALLED)) {
+            if (!Files.exists(receipt) || Files.mismatch(receipt, SOURCES.resolve(LOCK)) >= 0) {
+                install();
+                Files.copy(SOURCES.resolve(LOCK), receipt, REPLACE_EXISTING);
+            }
         }
         return INSTALLED.resolve("node_modules/.bin/azurite-blob");
     }
 
     private static void install() throws IOException {
-        Files.createDirectories(INSTALLED);
+
         for (String name : List.of("package.json", LOCK)) {
             Files.copy(SOURCES.resolve(name), INSTALLED.resolve(name), REPLACE_EXISTING);
         }

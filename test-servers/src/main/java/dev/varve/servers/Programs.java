@@ -2,9 +2,14 @@ package dev.varve.servers;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.Closeable;
 import java.io.File;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -21,5 +26,20 @@ public final class Programs {
                 .findFirst();
         assumeTrue(found.isPresent() || "true".equals(System.getenv("CI")), name + " is missing");
         return found.orElseThrow(() -> new IllegalStateException(name + " is missing"));
+    }
+
+    /** Keeps the other test processes from installing into a folder, until the result is closed. */
+    public static Closeable lock(Path folder) throws IOException {
+        FileChannel file = FileChannel.open(
+                Files.createDirectories(folder).resolve("install.lock"),
+                StandardOpenOption.CREATE,
+                StandardOpenOption.WRITE);
+        try {
+            FileLock unused = file.lock();
+            return file;
+        } catch (IOException e) {
+            file.close();
+            throw e;
+        }
     }
 }

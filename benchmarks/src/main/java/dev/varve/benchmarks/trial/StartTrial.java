@@ -1,11 +1,7 @@
 package dev.varve.benchmarks.trial;
 
-import org.apache.arrow.vector.FieldVector;
-import java.util.stream.IntStream;
-
-import static java.util.stream.Collectors.joining;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
 
 import dev.varve.Database;
 import dev.varve.benchmarks.engine.Engine;
@@ -25,7 +21,9 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.arrow.vector.FieldVector;
 
 /** How soon a new process answers: the command line on a stored day, and a writer after a crash. */
 record StartTrial(Plan plan, Day day) {
@@ -64,8 +62,22 @@ record StartTrial(Plan plan, Day day) {
                             "count()",
                             "--format",
                             "csv"));
-            table.add("varve query: the last ten rows", Unit.NANOSECONDS, A_SECOND,
-                time("\n" + lastSizes() + "\n", "query", Day.TABLE, "-a", assembly, "--select", "size", "--limit", "-10", "--format", "csv"));
+            table.add(
+                    "varve query: the last ten rows",
+                    Unit.NANOSECONDS,
+                    A_SECOND,
+                    time(
+                            "\n" + lastSizes() + "\n",
+                            "query",
+                            Day.TABLE,
+                            "-a",
+                            assembly,
+                            "--select",
+                            "size",
+                            "--limit",
+                            "-10",
+                            "--format",
+                            "csv"));
         }
         long[] nanos = new long[plan.runs()];
         int rows = day.rows() / 2;
@@ -85,13 +97,14 @@ record StartTrial(Plan plan, Day day) {
     }
 
     /** Of up to ten trades, a line each. */
-private String lastSizes() {
-    FieldVector sizes = day.batches().get(day.batches().size() - 1).getVector("size");
-    return IntStream.range(Math.max(0, sizes.getValueCount() - 10), sizes.getValueCount())
-        .mapToObj(row -> String.valueOf(sizes.getObject(row))).collect(joining("\n"));
-}
+    private String lastSizes() {
+        FieldVector sizes = day.batches().get(day.batches().size() - 1).getVector("size");
+        return IntStream.range(Math.max(0, sizes.getValueCount() - 10), sizes.getValueCount())
+                .mapToObj(row -> String.valueOf(sizes.getObject(row)))
+                .collect(joining("\n"));
+    }
 
-/** The first call is not timed, since the launcher may have to build. */
+    /** The first call is not timed, since the launcher may have to build. */
     private double time(String expected, Object... arguments) throws Exception {
         List<String> command = Stream.concat(
                         plan.launcher().stream(), Stream.of(arguments).map(String::valueOf))

@@ -231,11 +231,11 @@ final class KafkaConnection implements Connection {
         for (Map.Entry<TopicPartition, String> source : sources.entrySet()) {
             TopicPartition partition = source.getKey();
             String table = usualTable(partition.topic());
-            records.records(partition).forEach(record -> letters.add(letter(record, source.getValue(), table)));
+            Keys keys = new Keys(source.getValue(), source.getValue() + EPOCH);
+            records.records(partition).forEach(record -> letters.add(letter(record, keys, table)));
             Long offset = consumer.position(partition, TIMEOUT);
             if (!offset.equals(positions.put(source.getValue(), offset))) {
-                moved.putAll(positionsAt(
-                        source.getValue(),
+                moved.putAll(keys.at(
                         offset,
                         Optional.ofNullable(records.nextOffsets().get(partition))
                                 .filter(next -> next.offset() == offset)
@@ -255,10 +255,10 @@ final class KafkaConnection implements Connection {
         return mapped.isEmpty() && assembly.table(topic).isPresent() ? topic : mapped;
     }
 
-    private static Letter letter(ConsumerRecord<byte[], byte[]> record, String source, String usualTable) {
+    private static Letter letter(ConsumerRecord<byte[], byte[]> record, Keys keys, String usualTable) {
         Header header = record.headers().lastHeader(TABLE_HEADER);
         return new Letter(
-                positionsAt(source, record.offset() + 1, record.leaderEpoch()),
+                keys.at(record.offset() + 1, record.leaderEpoch()),
                 () -> "topic " + record.topic() + ", partition " + record.partition() + ", offset " + record.offset(),
                 new Letter.Raw(
                         header == null || header.value() == null ? usualTable : new String(header.value(), UTF_8),
@@ -266,7 +266,10 @@ final class KafkaConnection implements Connection {
                         record.timestamp() < 0 ? null : Instant.ofEpochMilli(record.timestamp())));
     }
 
-    private static Map<String, Long> positionsAt(String source, long offset, Optional<Integer> epoch) {
-        return Map.of(source, offset, source + EPOCH, (long) epoch.orElse(NO_EPOCH));
+    /** The names of a partition's two positions. */
+    private record Keys(String offsetKey, String epochKey) {
+        Map<String, Long> at(long offset, Optional<Integer> epoch) {
+            return Map.of(offsetKey, offset, epochKey, (long) epoch.orElse(NO_EPOCH));
+        }
     }
 }

@@ -59,7 +59,8 @@ public record Messages(String name, Target target, ReadOptions options, BufferAl
                 Csv.read(name, TextInput.asUtf8(in, options.encoding()), target, options, OnBadRow.FAIL, allocator);
             case JSON ->
                 Json.read(name, TextInput.asUtf8(in, options.encoding()), target, options, OnBadRow.FAIL, allocator);
-            case ARROW -> new Fitting(IpcFile.ofStream(name, in, mostBytes, allocator), target, options, allocator);
+            case ARROW ->
+                new Fitting(IpcFile.ofMessage(name, message, mostBytes, allocator), target, options, allocator);
         });
     }
 

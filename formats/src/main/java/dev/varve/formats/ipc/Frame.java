@@ -28,7 +28,7 @@ import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStrea
  * One message of an Arrow stream. Arrow's own reader allocates whatever a length says before it looks; here memory grows
  * only as bytes arrive. What is wrong is an {@link IllegalArgumentException}, or else out of bounds.
  */
-record Frame(Message message, byte[] body) {
+record Frame(Message message, ByteBuffer body) {
     static final int MOST_METADATA_BYTES = 16 << 20;
     static final int MOST_BODY_BYTES = 1 << 30;
     private static final int CONTINUATION = -1;
@@ -52,7 +52,10 @@ record Frame(Message message, byte[] body) {
         require(length > 0 && length <= MOST_METADATA_BYTES, "a message's metadata is longer than 16 MiB");
         Message message = Message.getRootAsMessage(littleEndian(exactly(in, length)));
         require(message.bodyLength() >= 0 && message.bodyLength() <= MOST_BODY_BYTES, "a batch is larger than 1 GiB");
-        return Optional.of(new Frame(message, exactly(in, (int) message.bodyLength())));
+        int bodyLength = (int) message.bodyLength();
+        return Optional.of(new Frame(
+                message,
+                in instanceof InMemory whole ? whole.lend(bodyLength) : ByteBuffer.wrap(exactly(in, bodyLength))));
     }
 
     /** The batch that this message holds or is, uncompressed, for the caller to close. */
@@ -105,9 +108,9 @@ record Frame(Message message, byte[] body) {
 
     private ByteBuffer content(RecordBatch header, org.apache.arrow.flatbuf.Buffer extent, long room)
             throws IOException {
-        Objects.checkFromIndexSize(extent.offset(), extent.length(), body.length);
-        ByteBuffer stored = ByteBuffer.wrap(body, (int) extent.offset(), (int) extent.length())
-                .order(ByteOrder.LITTLE_ENDIAN);
+        Objects.checkFromIndexSize(extent.offset(), extent.length(), body.limit());
+        ByteBuffer stored =
+                body.slice((int) extent.offset(), (int) extent.length()).order(ByteOrder.LITTLE_ENDIAN);
         long length = header.compression() == null || !stored.hasRemaining() ? -1 : stored.getLong();
         require(
                 length >= -1 && (length == -1 ? stored.remaining() : length) <= room,
@@ -115,7 +118,8 @@ record Frame(Message message, byte[] body) {
         if (length == -1) {
             return stored;
         }
-        InputStream packed = new ByteArrayInputStream(body, stored.position(), stored.remaining());
+        InputStream packed =
+                new ByteArrayInputStream(stored.array(), stored.arrayOffset() + stored.position(), stored.remaining());
         try (InputStream plain = header.compression().codec() == CompressionType.ZSTD
                 ? new ZstdInputStreamNoFinalizer(packed)
                 : new FramedLZ4CompressorInputStream(packed)) {
@@ -129,5 +133,18 @@ record Frame(Message message, byte[] body) {
         byte[] bytes = Bytes.read(in, length);
         require(bytes.length == length, "it ends within a message");
         return bytes;
+    }
+
+    /** A stream whose bodies need no copy. */
+    static final class InMemory extends ByteArrayInputStream {
+        InMemory(byte[] bytes) {
+            super(bytes);
+        }
+
+        private ByteBuffer lend(int length) {
+            require(length <= count - pos, "it ends within a message");
+            pos += length;
+            return ByteBuffer.wrap(buf).slice(pos - length, length);
+        }
     }
 }

@@ -72,7 +72,12 @@ public final class IpcFile implements TypedFile {
     }
 
     /** A batch is refused if it expands to more than {@code mostBatchBytes}. */
-    public static IpcFile ofStream(String name, InputStream in, long mostBatchBytes, BufferAllocator allocator)
+    public static IpcFile ofMessage(String name, byte[] stream, long mostBatchBytes, BufferAllocator allocator)
+            throws IOException {
+        return ofStream(name, new Frame.InMemory(stream), mostBatchBytes, allocator);
+    }
+
+    private static IpcFile ofStream(String name, InputStream in, long mostBatchBytes, BufferAllocator allocator)
             throws IOException {
         return guarded(name, () -> {
             Message first = Frame.read(in).map(Frame::message).orElse(null);

@@ -46,9 +46,12 @@ public final class Json {
                     .build())
             .build();
 
+    /** Few enough that one delivery from a bus keeps several threads busy. */
+    private static final int MESSAGES_AT_ONCE = 2048;
+
     private static final Pattern START = Pattern.compile(
             "\\s*+(?:(?://|#|```).*+\\s*+)*+(?:\\{\\s*+[\"}]|\\[\\s*+(?:[\\[{\\]\"\\d-]|null|true|false))");
-    private static final Pattern ONE_ROW = Pattern.compile("(?:\\{[^{\\[}]*+}|\\[[^{\\[\\]]++])\\s*+");
+
     private static final Pattern JACKSON_DETAIL =
             Pattern.compile("(?s), from `.*?`| \\(start marker at .*| \\(for \\w+ starting at .*|: enable `.*");
 
@@ -81,9 +84,23 @@ public final class Json {
 
     /** Whether a message is surely not several rows. Many such can be read together, far sooner than one by one. */
     public static boolean isOneRow(byte[] message) {
-        return message.length <= Splitter.READ_BYTES
-                && ONE_ROW.matcher(new String(message, StandardCharsets.ISO_8859_1))
-                        .matches();
+        int last = message.length - 1;
+        while (last > 0 && isSpace(message[last])) {
+            last--;
+        }
+        if (last < 1 || message.length > Splitter.READ_BYTES) {
+            return false;
+        }
+        byte closing = message[last];
+        if (!(message[0] == '{' ? closing == '}' : message[0] == '[' && closing == ']' && last > 1)) {
+            return false;
+        }
+        for (int at = 1; at < last; at++) {
+            if (message[at] == '{' || message[at] == '[' || message[at] == closing) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Reads messages that are {@linkplain #isOneRow one row} each. Their lines are their numbers. */
@@ -95,7 +112,8 @@ public final class Json {
             @Override
             public void fill(Chunk chunk, int mostRows) {
                 chunk.clear();
-                while (!hasEnded() && chunk.rows() < mostRows && chunk.text().size() < CHUNK_BYTES) {
+                int most = Math.min(mostRows, MESSAGES_AT_ONCE);
+                while (!hasEnded() && chunk.rows() < most && chunk.text().size() < CHUNK_BYTES) {
                     byte[] message = messages.get(next++);
                     chunk.text().add(message, 0, message.length);
                     chunk.add(chunk.text().size() - message.length, chunk.text().size(), next);
@@ -154,6 +172,10 @@ public final class Json {
         String message =
                 failure instanceof JsonProcessingException json ? json.getOriginalMessage() : failure.getMessage();
         return Visible.escape(JACKSON_DETAIL.matcher(String.valueOf(message)).replaceAll(""));
+    }
+
+    private static boolean isSpace(byte next) {
+        return next == ' ' || (next >= '\t' && next <= '\r');
     }
 
     private static boolean sampleRow(String row, Function<String, Optional<Sample.Values>> columns) {

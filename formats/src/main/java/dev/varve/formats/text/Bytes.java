@@ -144,6 +144,6 @@ public final class Bytes {
     }
 
     private void grow(int more) {
-        array = Arrays.copyOf(array, Math.max(Math.addExact(size, more), size + (size >> 1)));
+        array = Arrays.copyOf(array, Math.max(Math.addExact(size, more), array.length + (array.length >> 1)));
     }
 }
