@@ -67,6 +67,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/kafka.classpath</outputFile>
+              <includeScope>test</includeScope>
             </configuration>
           </execution>
         </executions>

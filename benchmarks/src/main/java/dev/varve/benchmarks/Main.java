@@ -102,8 +102,9 @@ public final class Main implements Callable<Integer> {
             return ExitCode.USAGE;
         }
         try {
-            Report report = measure(plan, workloads, trials, System.err::println);
-            System.out.print(report.toMarkdown());
+            Report report = measure(
+                    plan, workloads, trials, System.err::println, table -> System.out.println(table.toMarkdown()));
+            System.out.print(new Report(List.of(), report.facts()).toMarkdown());
             report.writeTo(out);
             System.err.println("wrote report.md, report.json and chart.svg to " + out);
             return ExitCode.OK;
@@ -113,7 +114,12 @@ public final class Main implements Callable<Integer> {
         }
     }
 
-    static Report measure(Plan plan, List<Workload> workloads, List<Trial> trials, Consumer<String> progress)
+    static Report measure(
+            Plan plan,
+            List<Workload> workloads,
+            List<Trial> trials,
+            Consumer<String> progress,
+            Consumer<Table> finished)
             throws Exception {
         List<Table> tables = new ArrayList<>();
         Map<Engine, String> versions = new EnumMap<>(Map.of(Engine.VARVE, VarveStore.release()));
@@ -126,7 +132,9 @@ public final class Main implements Callable<Integer> {
                 try (Day day = workload.day(plan.rows())) {
                     for (Trial trial : suited) {
                         progress.accept(workload.title() + ": " + trial.name().toLowerCase(Locale.ROOT));
-                        tables.add(trial.run(plan, day, versions));
+                        Table table = trial.run(plan, day, versions);
+                        tables.add(table);
+                        finished.accept(table);
                     }
                 }
             }

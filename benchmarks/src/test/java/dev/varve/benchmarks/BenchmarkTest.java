@@ -54,7 +54,7 @@ class BenchmarkTest {
                 Duration.ZERO,
                 scratch,
                 Machine.java(dev.varve.cli.Main.class, "-XX:TieredStopAtLevel=1"));
-        Report report = Main.measure(plan, workloads, List.of(trials), progress -> {});
+        Report report = Main.measure(plan, workloads, List.of(trials), progress -> {}, table -> {});
         assertThat(report.tables())
                 .flatExtracting(Table::figures)
                 .allMatch(figure -> figure.own().isPresent());

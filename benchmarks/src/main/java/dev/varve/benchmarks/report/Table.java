@@ -28,7 +28,7 @@ public record Table(String title, List<String> columns, List<Figure> figures) {
     }
 
     /** Columns with nothing in them are left out. */
-    String toMarkdown() {
+    public String toMarkdown() {
         Map<String, Function<Figure, String>> cells = new LinkedHashMap<>();
         cells.put("work", Figure::work);
         columns.forEach(column -> cells.put(
