@@ -111,7 +111,6 @@ public final class Aggregation implements Blocks {
 
     private void add(Partial partial, Wave.Morsel morsel) {
         selector.scope().watch().run();
-
         partial.add(morsel);
         requireFewEnough(partial);
         long grown = partial.growth();

@@ -116,7 +116,7 @@ final class GrowthTrial {
         table.add(title + "open, cold JVM", Unit.NANOSECONDS, new Goal.AtMost(2e9), large[0], base[0]);
         table.add(title + "commit a row by EOI", Unit.NANOSECONDS, new Goal.Share(2, BASE), large[1], base[1]);
         // This is more than a commit: it looks through every partition for ordinal segments.
-        table.add(title + "a whole EOD of one row", Unit.NANOSECONDS, null, large[2], base[2]);
+        table.add(title + "a whole EOD of one row", Unit.NANOSECONDS, new Goal.Share(0, BASE), large[2], base[2]);
     }
 
     /** The times to open, to end an interval and to end a day, with a real segment on each of so many dates. */

@@ -23,8 +23,10 @@ import java.util.stream.IntStream;
 import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.types.pojo.Schema;
 
-/** Writes batches as one Parquet file, in the types and encodings of the object tier,
- * encoding one row group while the next is gathered. */
+/**
+ * Writes batches as one Parquet file, in the types and encodings of the object tier. One row group is encoded while the
+ * next is gathered.
+ */
 public final class ParquetExport implements AutoCloseable {
     private static final long GROUP_BYTES = 32 << 20;
     private static final int STEP_ROWS = 4096;
