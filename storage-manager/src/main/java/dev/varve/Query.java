@@ -1,5 +1,6 @@
 package dev.varve;
 
+import dev.varve.engine.Internals;
 import dev.varve.request.GetData;
 import dev.varve.request.Request;
 import java.time.Duration;
@@ -16,6 +17,10 @@ import java.util.List;
  * }</pre>
  */
 public final class Query {
+    static {
+        Internals.register(Query.class, query -> query.request);
+    }
+
     private final Request request;
 
     private Query(Request request) {

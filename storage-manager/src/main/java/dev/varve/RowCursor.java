@@ -1,5 +1,6 @@
 package dev.varve;
 
+import dev.varve.engine.Internals;
 import dev.varve.fault.Spelling;
 import dev.varve.pipeline.Block;
 import dev.varve.query.Answer;
@@ -22,6 +23,10 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class RowCursor implements AutoCloseable {
+    static {
+        Internals.registerCursors(RowCursor::new);
+    }
+
     private final Answer answer;
     private final List<String> names;
     private @Nullable Block block;

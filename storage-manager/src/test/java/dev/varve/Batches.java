@@ -124,8 +124,12 @@ final class Batches {
 
     /** The result through the row cursor. */
     static List<List<Object>> walk(Database db, Query query) {
+        return walk(db.cursor(query));
+    }
+
+    static List<List<Object>> walk(RowCursor cursor) {
         List<List<Object>> rows = new ArrayList<>();
-        try (RowCursor cursor = db.cursor(query)) {
+        try (cursor) {
             while (cursor.next()) {
                 rows.add(IntStream.range(0, cursor.columnNames().size())
                         .mapToObj(cursor::value)

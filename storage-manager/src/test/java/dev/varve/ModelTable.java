@@ -13,8 +13,10 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.UnaryOperator;
@@ -129,5 +131,14 @@ final class ModelTable {
             return Arrays.compareUnsigned(Batches.bytes(bytes), Batches.bytes((ByteBuffer) b));
         }
         return ((Comparable<Object>) asKey(a)).compareTo(asKey(b));
+    }
+
+    /** With a column of each type, named for it. */
+    static ModelTable of(
+            String name, List<ColumnType> types, ColumnType time, List<String> keys, List<String> sortedBy) {
+        Map<String, ColumnType> columns = new LinkedHashMap<>();
+        Optional.ofNullable(time).ifPresent(type -> columns.put("at", type));
+        types.forEach(type -> columns.put(type.qName(), type));
+        return new ModelTable(name, columns, time == null ? null : "at", keys, sortedBy);
     }
 }

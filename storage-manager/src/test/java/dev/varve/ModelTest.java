@@ -10,21 +10,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.LocalDate;
 import java.time.YearMonth;
-import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.arrow.vector.ipc.ArrowReader;
@@ -95,7 +88,7 @@ class ModelTest {
                 // Time passes until every date is in the object tier, so that changes meet their dates in each.
                 clock.set(RandomValues.DAY.plus(Duration.ofDays((RandomValues.DAYS + 3L) * step / steps)));
                 ModelTable table = values.pick(tables);
-                change(table, rows(table, 1 + random.nextInt(table.name.equals("ref") ? 60 : mostRows)));
+                change(table, values.rows(table, 1 + random.nextInt(table.name.equals("ref") ? 60 : mostRows)));
                 for (int i = 0; i < queriesPerStep; i++) {
                     boolean canFollow = assembly.spec().settings().journalSync() != JournalSync.NONE;
                     ask(canFollow && random.nextInt(4) == 0 ? follower : db, i == 0 ? table : values.pick(tables));
@@ -105,7 +98,7 @@ class ModelTest {
             clock.set(clock.instant().plus(Duration.ofDays(9)));
             db.migrate();
             for (ModelTable table : tables) {
-                assertSame(
+                RandomQuery.assertSame(
                         Batches.read(follower, Query.from(table.name).limit(Long.MAX_VALUE)),
                         table.current(),
                         table.name);
@@ -139,14 +132,14 @@ class ModelTest {
                 .limit(random.nextInt(3))
                 .distinct()
                 .toList();
-        tables.add(table("ref", types, null, List.of("symbol"), anyColumns.get()));
-        tables.add(table(
+        tables.add(ModelTable.of("ref", types, null, List.of("symbol"), anyColumns.get()));
+        tables.add(ModelTable.of(
                 "ticks",
                 types,
                 ColumnType.TIMESTAMP,
                 List.of(),
                 values.pick(List.of(List.of("symbol", "at"), List.of("symbol"), List.of("int", "at"), List.of("at")))));
-        tables.add(table(
+        tables.add(ModelTable.of(
                 "keyed",
                 types,
                 ColumnType.TIMESTAMP,
@@ -157,9 +150,9 @@ class ModelTest {
                                 .toList(),
                 anyColumns.get()));
         if (!large) {
-            tables.add(table("any", types, ColumnType.TIMESTAMP, List.of(), anyColumns.get()));
-            tables.add(table("daily", types, ColumnType.DATE, List.of(), anyColumns.get()));
-            tables.add(table("plain", types, null, List.of(), anyColumns.get()));
+            tables.add(ModelTable.of("any", types, ColumnType.TIMESTAMP, List.of(), anyColumns.get()));
+            tables.add(ModelTable.of("daily", types, ColumnType.DATE, List.of(), anyColumns.get()));
+            tables.add(ModelTable.of("plain", types, null, List.of(), anyColumns.get()));
         }
         String sync = values.pick(List.of("fsync", "os", "none"));
         boolean tight = large || random.nextInt(3) == 0;
@@ -204,34 +197,6 @@ class ModelTest {
         if (!table.name.equals("ref")) {
             into.foreignKey("symbol", "ref", "symbol");
         }
-    }
-
-    private static ModelTable table(
-            String name, List<ColumnType> types, ColumnType time, List<String> keys, List<String> sortedBy) {
-        Map<String, ColumnType> columns = new LinkedHashMap<>();
-        Optional.ofNullable(time).ifPresent(type -> columns.put("at", type));
-        types.forEach(type -> columns.put(type.qName(), type));
-        return new ModelTable(name, columns, time == null ? null : "at", keys, sortedBy);
-    }
-
-    /** Mostly of one date, with some rows of others, and half the time in order of time. */
-    private List<List<Object>> rows(ModelTable table, int count) {
-        int day = count > 1000 ? 1 : random.nextInt(RandomValues.DAYS);
-        boolean hasNulls = random.nextInt(3) > 0;
-        List<List<Object>> rows = new ArrayList<>();
-        for (int i = 0; i < count; i++) {
-            List<Object> row = new ArrayList<>();
-            table.types.values().forEach(type -> row.add(hasNulls ? values.orNull(type) : values.of(type)));
-            if (table.time != null) {
-                Instant time = values.time(random.nextInt(10) == 0 ? random.nextInt(RandomValues.DAYS) : day);
-                row.set(0, table.types.get("at") == ColumnType.DATE ? LocalDate.ofInstant(time, ZoneOffset.UTC) : time);
-            }
-            rows.add(row);
-        }
-        if (table.time != null && random.nextBoolean()) {
-            rows.sort(Comparator.comparing(row -> row.get(0), ModelTable.VALUES));
-        }
-        return rows;
     }
 
     private void change(ModelTable table, List<List<Object>> rows) throws IOException {
@@ -325,8 +290,8 @@ class ModelTest {
         Batches.append(db, "extra", List.of(Batches.row(1L)));
         db.endOfDay();
         db.migrate();
-        assertThat(counted(Batches.read(db, Query.from(table.name).select("text"))))
-                .isEqualTo(counted(table.current().stream()
+        assertThat(RandomQuery.counted(Batches.read(db, Query.from(table.name).select("text"))))
+                .isEqualTo(RandomQuery.counted(table.current().stream()
                         .map(row -> Batches.row(row.get(table.columns.indexOf("string"))))
                         .toList()));
         renamed = new Renaming(table.name, "text", "string");
@@ -358,36 +323,6 @@ class ModelTest {
 
     private void ask(Database from, ModelTable table) {
         RandomQuery asked = new RandomQuery(values, table, tables.get(0));
-        List<List<Object>> actual =
-                random.nextBoolean() ? Batches.read(from, asked.query) : Batches.walk(from, asked.query);
-        String what = asked.query + " sorted by " + table.sortedBy + " keyed by " + table.keys;
-        if (asked.ordered) {
-            assertSame(actual, asked.rows, what);
-        } else {
-            assertThat(counted(actual).equals(counted(asked.rows))).as(what).isTrue();
-        }
-    }
-
-    private static Map<List<Object>, Long> counted(List<List<Object>> rows) {
-        return rows.stream().collect(Collectors.groupingBy(row -> row, Collectors.counting()));
-    }
-
-    private static void assertSame(List<List<Object>> actual, List<List<Object>> expected, String what) {
-        assertThat(actual.size()).as(what).isEqualTo(expected.size());
-        for (int row = 0; row < actual.size(); row++) {
-            if (!close(actual.get(row), expected.get(row))) {
-                assertThat(actual.get(row)).as("row %d of %s", row, what).isEqualTo(expected.get(row));
-            }
-        }
-    }
-
-    private static boolean close(Object a, Object b) {
-        if (a instanceof List<?> x && b instanceof List<?> y) {
-            return x.size() == y.size() && IntStream.range(0, x.size()).allMatch(i -> close(x.get(i), y.get(i)));
-        }
-        if (a instanceof Double x && b instanceof Double y) {
-            return Math.abs(x - y) <= 1e-8 * Math.max(1, Math.abs(y));
-        }
-        return Objects.equals(ModelTable.asKey(a), ModelTable.asKey(b));
+        asked.check(random.nextBoolean() ? Batches.read(from, asked.query) : Batches.walk(from, asked.query));
     }
 }

@@ -1,5 +1,7 @@
 package dev.varve;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.varve.type.ColumnType;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -15,12 +17,15 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A random query, made together with the answer that the model gives to it. */
@@ -322,5 +327,37 @@ final class RandomQuery {
 
     static Object literal(Object value) {
         return value instanceof ByteBuffer bytes ? Batches.bytes(bytes) : value;
+    }
+
+    void check(List<List<Object>> actual) {
+        String what = query + " sorted by " + table.sortedBy + " keyed by " + table.keys;
+        if (ordered) {
+            assertSame(actual, rows, what);
+        } else {
+            assertThat(counted(actual).equals(counted(rows))).as(what).isTrue();
+        }
+    }
+
+    static Map<List<Object>, Long> counted(List<List<Object>> rows) {
+        return rows.stream().collect(Collectors.groupingBy(row -> row, Collectors.counting()));
+    }
+
+    static void assertSame(List<List<Object>> actual, List<List<Object>> expected, String what) {
+        assertThat(actual.size()).as(what).isEqualTo(expected.size());
+        for (int row = 0; row < actual.size(); row++) {
+            if (!close(actual.get(row), expected.get(row))) {
+                assertThat(actual.get(row)).as("row %d of %s", row, what).isEqualTo(expected.get(row));
+            }
+        }
+    }
+
+    private static boolean close(Object a, Object b) {
+        if (a instanceof List<?> x && b instanceof List<?> y) {
+            return x.size() == y.size() && IntStream.range(0, x.size()).allMatch(i -> close(x.get(i), y.get(i)));
+        }
+        if (a instanceof Double x && b instanceof Double y) {
+            return Math.abs(x - y) <= 1e-8 * Math.max(1, Math.abs(y));
+        }
+        return Objects.equals(ModelTable.asKey(a), ModelTable.asKey(b));
     }
 }

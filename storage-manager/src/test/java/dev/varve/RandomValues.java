@@ -8,7 +8,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.YearMonth;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.UUID;
@@ -75,5 +78,25 @@ record RandomValues(Random random) {
                         .limit(random.nextInt(4))
                         .toList();
         };
+    }
+
+    /** Mostly of one date, with some rows of others, and half the time in order of time. */
+    List<List<Object>> rows(ModelTable table, int count) {
+        int day = count > 1000 ? 1 : random.nextInt(RandomValues.DAYS);
+        boolean hasNulls = random.nextInt(3) > 0;
+        List<List<Object>> rows = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
+            List<Object> row = new ArrayList<>();
+            table.types.values().forEach(type -> row.add(hasNulls ? orNull(type) : of(type)));
+            if (table.time != null) {
+                Instant time = time(random.nextInt(10) == 0 ? random.nextInt(RandomValues.DAYS) : day);
+                row.set(0, table.types.get("at") == ColumnType.DATE ? LocalDate.ofInstant(time, ZoneOffset.UTC) : time);
+            }
+            rows.add(row);
+        }
+        if (table.time != null && random.nextBoolean()) {
+            rows.sort(Comparator.comparing(row -> row.get(0), ModelTable.VALUES));
+        }
+        return rows;
     }
 }

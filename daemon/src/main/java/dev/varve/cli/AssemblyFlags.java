@@ -28,6 +28,8 @@ import picocli.CommandLine.Option;
         parameterListHeading = "%n",
         optionListHeading = "%n")
 final class AssemblyFlags {
+    static final String FILE = "The assembly. By default KXI_ASSEMBLY_FILE, or else ./assembly.yaml.";
+
     /** Puts these flags after a command's own in its help. */
     private static final int LATE = 90;
 
@@ -35,7 +37,7 @@ final class AssemblyFlags {
             names = {"-a", "--assembly"},
             paramLabel = "FILE",
             order = LATE,
-            description = "The assembly. By default KXI_ASSEMBLY_FILE, or else ./assembly.yaml.")
+            description = FILE)
     @Nullable
     Path file;
 

@@ -6,7 +6,9 @@ import dev.varve.cli.terminal.Logging;
 import dev.varve.cli.terminal.ProgressBars;
 import dev.varve.cli.terminal.Terminal;
 import dev.varve.daemon.Daemon;
+import dev.varve.daemon.Servers;
 import dev.varve.daemon.service.Node;
+import dev.varve.daemon.service.NodeServices;
 import dev.varve.daemon.service.Refusal;
 import dev.varve.daemon.service.Services;
 import java.nio.file.Path;
@@ -22,19 +24,16 @@ final class Hosting {
     private Hosting() {}
 
     /** It stops when {@code meanwhile} returns. */
-    static void serve(Node.Setting setting, Daemon.Address address, Terminal terminal, Consumer<Daemon> meanwhile) {
+    static void serve(Node.Setting setting, Servers.Address address, Terminal terminal, Consumer<Daemon> meanwhile) {
         Logging.forDaemon(terminal);
         setting.assembly().warnings().forEach(LOG::warn);
-        try (Daemon daemon = new Daemon(setting, address, Logging::setLevel);
+        try (Daemon daemon = Daemon.start(setting, address, Logging::setLevel);
                 RelayServer relay = !setting.writes()
                         ? null
                         : new RelayServer(
                                 daemon.services().node().assembly(),
                                 (caller, folder, arguments) -> relayed(daemon.services(), caller, folder, arguments))) {
-            terminal.println("serving " + daemon.services().node().assembly().name() + " at " + daemon.url()
-                    + (daemon.qPort().isPresent()
-                            ? " and q port " + daemon.qPort().getAsInt()
-                            : ""));
+            terminal.println("serving " + daemon.services().node().assembly().name() + " at " + daemon.servers());
             meanwhile.accept(daemon);
             LOG.info("stopping");
         }
@@ -42,7 +41,7 @@ final class Hosting {
     }
 
     /** The caller's bars show the operations that start on its thread, and its standard error gets their warnings. */
-    private static int relayed(Services services, Terminal caller, Path folder, List<String> arguments) {
+    private static int relayed(NodeServices services, Terminal caller, Path folder, List<String> arguments) {
         Thread own = Thread.currentThread();
         Consumer<Event> bars = ProgressBars.on(caller);
         Consumer<Event> listener = event -> {

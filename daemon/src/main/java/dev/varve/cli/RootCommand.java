@@ -25,6 +25,8 @@ final class RootCommand {
             InitCommand.class,
             CheckCommand.class,
             RunCommand.class,
+            GatewayCommand.class,
+            K8sCommand.class,
             AppendCommand.class,
             LoadCommand.class,
             ImportCommand.class,

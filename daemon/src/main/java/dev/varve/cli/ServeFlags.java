@@ -1,6 +1,6 @@
 package dev.varve.cli;
 
-import dev.varve.daemon.Daemon;
+import dev.varve.daemon.Servers;
 import dev.varve.fault.Fault;
 import dev.varve.formats.text.Visible;
 import java.util.Map;
@@ -10,7 +10,9 @@ import picocli.CommandLine.Option;
 
 /** Where a daemon listens. */
 final class ServeFlags {
-    private static final int USUAL_PORT = 8080;
+    static final int USUAL_PORT = 8080;
+    static final String HOST = "The address to listen on. By default loopback; any other needs authentication.";
+
     private static final int LAST_PORT = 65_535;
 
     @Option(
@@ -24,18 +26,22 @@ final class ServeFlags {
     @Nullable
     String qPort;
 
-    @Option(
-            names = "--host",
-            paramLabel = "HOST",
-            description = "The address to listen on. By default loopback; any other needs authentication.")
+    @Option(names = "--host", paramLabel = "HOST", description = HOST)
     String host = "127.0.0.1";
 
-    Daemon.Address address(Map<String, String> environment) {
-        String variable = environment.getOrDefault("KXI_PORT", "");
-        return new Daemon.Address(
+    Servers.Address address(Map<String, String> environment) {
+        return new Servers.Address(
                 host,
-                port != null ? number("--port", port) : variable.isEmpty() ? USUAL_PORT : number("KXI_PORT", variable),
+                port("--port", port, "KXI_PORT", environment).orElse(USUAL_PORT),
                 qPort == null ? OptionalInt.empty() : OptionalInt.of(number("--q-port", qPort)));
+    }
+
+    /** That of a flag, or else of a variable. */
+    static OptionalInt port(String flag, @Nullable String given, String variable, Map<String, String> environment) {
+        String text = given != null ? given : environment.getOrDefault(variable, "");
+        return given == null && text.isEmpty()
+                ? OptionalInt.empty()
+                : OptionalInt.of(number(given != null ? flag : variable, text));
     }
 
     private static int number(String source, String text) {

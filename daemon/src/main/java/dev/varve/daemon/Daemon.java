@@ -1,114 +1,24 @@
 package dev.varve.daemon;
 
-import dev.varve.daemon.access.Tls;
-import dev.varve.daemon.http.HttpServer;
-import dev.varve.daemon.http.Origins;
-import dev.varve.daemon.qipc.QServer;
 import dev.varve.daemon.service.Node;
-import dev.varve.daemon.service.Services;
-import dev.varve.fault.Fault;
-import dev.varve.formats.text.Visible;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
+import dev.varve.daemon.service.NodeServices;
 import java.net.URI;
-import java.net.UnknownHostException;
-import java.util.ArrayDeque;
-import java.util.Deque;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.BiConsumer;
-import javax.net.ssl.SSLContext;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/** A database that is being served. */
-public final class Daemon implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Daemon.class);
-
-    /** Where to listen. A port of 0 is any that is free, and q is served only if it has one. */
-    public record Address(String host, int port, OptionalInt qPort) {}
-
-    private final Services services;
-    private final Deque<Runnable> servers = new ArrayDeque<>();
-    private final URI url;
-    private final OptionalInt qPort;
-
+/** A database that is being served. Closing it waits for the change that the database is making. */
+public record Daemon(NodeServices services, Servers servers) implements AutoCloseable {
     /** Returns when the database has recovered. {@code logLevel} takes a logger's name and a level. */
-    public Daemon(Node.Setting setting, Address address, BiConsumer<String, String> logLevel) {
-        Optional<SSLContext> tls = Tls.of(setting.environment());
-        InetAddress host = resolve(address.host());
-        services = new Services(setting);
-        try {
-            requireGuarded(host, tls, setting.environment());
-            HttpServer http = new HttpServer(
-                    services,
-                    new InetSocketAddress(host, address.port()),
-                    tls,
-                    Origins.of(address.host(), host, setting.environment()),
-                    logLevel);
-            servers.push(http::close);
-            url = http.url();
-            if (address.qPort().isPresent()) {
-                QServer q = new QServer(
-                        services, new InetSocketAddress(host, address.qPort().getAsInt()), tls);
-                servers.push(q::close);
-                qPort = OptionalInt.of(q.port());
-            } else {
-                qPort = OptionalInt.empty();
-            }
-            services.open();
-        } catch (RuntimeException e) {
-            close();
-            throw e;
-        }
+    public static Daemon start(Node.Setting setting, Servers.Address address, BiConsumer<String, String> logLevel) {
+        NodeServices services = new NodeServices(setting);
+        return new Daemon(services, Servers.ofDaemon(services, address, setting.environment(), logLevel));
     }
 
     public URI url() {
-        return url;
+        return servers.url();
     }
 
-    public OptionalInt qPort() {
-        return qPort;
-    }
-
-    public Services services() {
-        return services;
-    }
-
-    /** Answers the requests under way, ends queries, and waits for the change that the database is making. */
     @Override
     public void close() {
-        try (services) {
-            services.drain();
-            while (!servers.isEmpty()) {
-                servers.pop().run();
-            }
-        }
-    }
-
-    private void requireGuarded(InetAddress host, Optional<SSLContext> tls, Map<String, String> environment) {
-        if (host.isLoopbackAddress()) {
-            return;
-        }
-        if (services.access().isOpen()
-                && !List.of("1", "true").contains(environment.getOrDefault("KXI_AUTH_DISABLED", ""))) {
-            throw Fault.request("other machines can reach " + host.getHostAddress()
-                    + "; set VARVE_TOKENS, VARVE_TOKENS_FILE or VARVE_OIDC_ISSUER, or else KXI_AUTH_DISABLED=1");
-        }
-        if (!services.access().isOpen() && tls.isEmpty()) {
-            LOG.warn(
-                    "tokens cross the network in the clear; set VARVE_TLS_CERT and VARVE_TLS_KEY, unless a proxy does that");
-        }
-    }
-
-    private static InetAddress resolve(String host) {
-        try {
-            return InetAddress.getByName(host);
-        } catch (UnknownHostException e) {
-            throw new Fault(
-                    Fault.Kind.REQUEST, "--host: " + Visible.excerpt(host) + " is not an address or a known name", e);
-        }
+        servers.close();
     }
 }

@@ -41,7 +41,7 @@ class ArchitectureTest {
     void nothingBelowTheFacadeDependsOnIt() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(API, COMMAND_LINE, DAEMON)
+                .resideOutsideOfPackages(API, "dev.varve.spi", COMMAND_LINE, DAEMON)
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(API)

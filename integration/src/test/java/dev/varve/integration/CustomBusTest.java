@@ -12,14 +12,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
-import java.util.spi.ToolProvider;
 import org.junit.jupiter.api.Test;
 
 /** Builds the source that the manual shows into a jar, and has it feed a daemon. */
 class CustomBusTest extends ServedTest {
     @Test
     void theManualsSourceIsStoredOnceThroughFailuresAndARestart() throws IOException {
-        served.environment.put("KXI_RT_LIB", build().toString());
+        served.environment.put(
+                "KXI_RT_LIB",
+                Jars.of(folder, MessageSource.class, "Lines", Jars.example("bus.md"))
+                        .toString());
         Path feed = folder.resolve("feed.jsonl");
         String assembly =
                 Served.TABLES + "bus: {stream: {protocol: custom, properties: {file: '" + feed + "', table: tide}}}";
@@ -45,32 +47,5 @@ class CustomBusTest extends ServedTest {
                 "KXI_RT_LIB",
                 Files.writeString(folder.resolve("wrong.jar"), "text").toString());
         assertThatThrownBy(() -> served.start(assembly)).hasMessageContaining("META-INF/services");
-    }
-
-    private Path build() throws IOException {
-        String manual = Files.readString(Child.CHECKOUT.resolve("docs/bus.md"));
-        int start = manual.indexOf("```java") + "```java".length();
-        Path source =
-                Files.writeString(folder.resolve("Lines.java"), manual.substring(start, manual.indexOf("```", start)));
-        Path classes = folder.resolve("classes");
-        Files.writeString(
-                Files.createDirectories(classes.resolve("META-INF/services")).resolve(MessageSource.class.getName()),
-                "Lines");
-        Path jar = folder.resolve("lines.jar");
-        run(
-                "javac",
-                "-proc:none",
-                "-cp",
-                System.getProperty("java.class.path"),
-                "-d",
-                classes.toString(),
-                source.toString());
-        run("jar", "cf", jar.toString(), "-C", classes.toString(), ".");
-        return jar;
-    }
-
-    private static void run(String tool, String... arguments) {
-        assertThat(ToolProvider.findFirst(tool).orElseThrow().run(System.out, System.err, arguments))
-                .isZero();
     }
 }

@@ -12,7 +12,6 @@ import dev.varve.servers.KafkaServer;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -23,16 +22,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewPartitions;
-import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
-import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -40,28 +35,22 @@ import org.junit.jupiter.api.Test;
 class KafkaTest extends ServedTest {
     private static final int KILLS = Integer.getInteger("varve.kills", 4);
 
-    private static KafkaServer kafka;
-    private static Admin admin;
-    private static KafkaProducer<byte[], byte[]> producer;
+    private static Topics topics;
 
     @BeforeAll
     static void startKafka() throws Exception {
-        kafka = new KafkaServer();
-        admin = Admin.create(Map.of("bootstrap.servers", kafka.address()));
-        producer = producer(Map.of());
+        topics = Topics.start();
     }
 
     @AfterAll
     static void stopKafka() {
-        producer.close(Duration.ZERO);
-        admin.close(Duration.ZERO);
-        kafka.close();
+        topics.close();
     }
 
     /** Intervals end several times a second, so that kills fall in writedown as well as in recovery and ingest. */
     @Test
     void eachRowIsStoredOnceThroughKillsAndTheBrokersRestart() throws Exception {
-        create("kills", 6);
+        topics.create("kills", 6);
         String assembly = assembly("topics: {kills: tide}")
                 + "elements: {sm: {tiers: [{name: idb, mount: idb, schedule: {freq: 0D00:00:00.300}}]}}\n"
                 + "mounts: {idb: {type: local, partition: ordinal, baseURI: db/idb}, hdb: {type: local, partition: date, baseURI: db/hdb}}";
@@ -73,9 +62,10 @@ class KafkaTest extends ServedTest {
                 () -> {
                     for (int i = 0; i < 10; i++) {
                         long id = produced.getAndIncrement();
-                        Future<?> unused = producer.send(
-                                new ProducerRecord<>("kills", (int) (id % 6), null, tide(id).getBytes(UTF_8)),
-                                (sent, e) -> failure.compareAndSet(null, e));
+                        Future<?> unused = topics.producer()
+                                .send(
+                                        new ProducerRecord<>("kills", (int) (id % 6), null, tide(id).getBytes(UTF_8)),
+                                        (sent, e) -> failure.compareAndSet(null, e));
                     }
                 },
                 0,
@@ -91,7 +81,7 @@ class KafkaTest extends ServedTest {
                     Client client = Running.of(daemon).client();
                     awaitMoreRows(client);
                     if (kill == KILLS / 2 - 1) {
-                        kafka.restart();
+                        topics.server().restart();
                         awaitMoreRows(client);
                     }
                 }
@@ -102,7 +92,7 @@ class KafkaTest extends ServedTest {
         assertThat(feeding).isNotDone();
         feed.shutdown();
         assertThat(feed.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
-        producer.flush();
+        topics.producer().flush();
         assertThat(failure).hasNullValue();
 
         Client client = served.start(assembly);
@@ -112,8 +102,8 @@ class KafkaTest extends ServedTest {
 
     @Test
     void messagesOfEveryFormFindTheirTablesAndBadOnesAreSetAside() throws Exception {
-        create("gust", 1);
-        create("mixed", 1);
+        topics.create("gust", 1);
+        topics.create("mixed", 1);
         Instant sent = Instant.now().minus(Duration.ofDays(1));
         Client client = served.start(assembly("topics: {mixed: tide, gust: ''}"));
         client.post("/publish/tide", tide(3)).ok();
@@ -123,16 +113,16 @@ class KafkaTest extends ServedTest {
         client.post("/delete", "{'table':'tide','all':true}").ok();
 
         send("mixed", tide(0), "[" + tide(1) + "," + tide(2) + "]", "{\"id\": ", tide("never", 9));
-        send(new ProducerRecord<>("mixed", arrow));
-        send(new ProducerRecord<>("mixed", null));
-        send(new ProducerRecord<>(
+        topics.send(new ProducerRecord<>("mixed", arrow));
+        topics.send(new ProducerRecord<>("mixed", null));
+        topics.send(new ProducerRecord<>(
                 "mixed", 0, sent.toEpochMilli(), null, new com.kx.c().serialize(0, Kdb.columns(4, 6), false)));
-        send(new ProducerRecord<>(
+        topics.send(new ProducerRecord<>(
                 "mixed", new com.kx.c().serialize(0, new Object[] {"upd", "gust", Kdb.columns(0, 1)}, false)));
         send("gust", "{\"time\":\"2026-03-02\",\"mast\":\"top\",\"id\":1}");
         ProducerRecord<byte[], byte[]> headed = new ProducerRecord<>("gust", tide(6).getBytes(UTF_8));
         headed.headers().add("table", "tide".getBytes(UTF_8));
-        send(headed);
+        topics.send(headed);
 
         soon().until(() -> client.stored() == 9);
         assertThat(client.column("tide", "id")).isEqualTo(ids(0, 7));
@@ -148,7 +138,8 @@ class KafkaTest extends ServedTest {
                         "topic mixed, partition 0, offset 3",
                         "topic mixed, partition 0, offset 5");
         assertThat(letters.get(1).get("cause").asText()).contains("'time'", "never");
-        soon().untilAsserted(() -> assertThat(admin.listConsumerGroupOffsets("varve-harbour")
+        soon().untilAsserted(() -> assertThat(topics.admin()
+                        .listConsumerGroupOffsets("varve-harbour")
                         .partitionsToOffsetAndMetadata()
                         .get()
                         .get(new TopicPartition("mixed", 0)))
@@ -158,9 +149,10 @@ class KafkaTest extends ServedTest {
 
     @Test
     void onlyCommittedMessagesAreStoredFromPartitionsOldAndNew() throws Exception {
-        create("deals", 1);
+        topics.create("deals", 1);
         Client client = served.start(assembly("topics: {deals: tide}"));
-        try (KafkaProducer<byte[], byte[]> dealer = producer(Map.of("transactional.id", "dealer"))) {
+        try (KafkaProducer<byte[], byte[]> dealer =
+                Topics.producer(topics.server(), Map.of("transactional.id", "dealer"))) {
             dealer.initTransactions();
             dealer.beginTransaction();
             dealer.send(new ProducerRecord<>("deals", tide(9).getBytes(UTF_8))).get();
@@ -170,10 +162,11 @@ class KafkaTest extends ServedTest {
             dealer.commitTransaction();
         }
         soon().until(() -> client.stored() > 0 && caughtUp(client));
-        admin.createPartitions(Map.of("deals", NewPartitions.increaseTo(2)))
+        topics.admin()
+                .createPartitions(Map.of("deals", NewPartitions.increaseTo(2)))
                 .all()
                 .get();
-        send(new ProducerRecord<>("deals", 1, null, tide(1).getBytes(UTF_8)));
+        topics.send(new ProducerRecord<>("deals", 1, null, tide(1).getBytes(UTF_8)));
 
         soon().until(() -> client.stored() > 1);
         assertThat(client.column("tide", "id")).isEqualTo(ids(0, 2));
@@ -181,13 +174,14 @@ class KafkaTest extends ServedTest {
 
     @Test
     void anExpiredOffsetStopsIngestUntilTheLossIsAccepted() throws Exception {
-        create("brief", 1);
+        topics.create("brief", 1);
         send("brief", tide(0));
         Client first = served.start(assembly("topics: {brief: tide}"));
         soon().until(() -> first.stored() == 1);
         served.close();
         send("brief", tide(8), tide(9), tide(1));
-        admin.deleteRecords(Map.of(new TopicPartition("brief", 0), RecordsToDelete.beforeOffset(3)))
+        topics.admin()
+                .deleteRecords(Map.of(new TopicPartition("brief", 0), RecordsToDelete.beforeOffset(3)))
                 .all()
                 .get();
 
@@ -199,15 +193,17 @@ class KafkaTest extends ServedTest {
 
     @Test
     void theExpiredStartOfAPartitionThatWasAddedIsALoss() throws Exception {
-        create("grown", 1);
+        topics.create("grown", 1);
         Client first = served.start(assembly("topics: {grown: tide}"));
         soon().until(() -> caughtUp(first));
         served.close();
-        admin.createPartitions(Map.of("grown", NewPartitions.increaseTo(2)))
+        topics.admin()
+                .createPartitions(Map.of("grown", NewPartitions.increaseTo(2)))
                 .all()
                 .get();
-        send(new ProducerRecord<>("grown", 1, null, tide(0).getBytes(UTF_8)));
-        admin.deleteRecords(Map.of(new TopicPartition("grown", 1), RecordsToDelete.beforeOffset(1)))
+        topics.send(new ProducerRecord<>("grown", 1, null, tide(0).getBytes(UTF_8)));
+        topics.admin()
+                .deleteRecords(Map.of(new TopicPartition("grown", 1), RecordsToDelete.beforeOffset(1)))
                 .all()
                 .get();
 
@@ -218,13 +214,13 @@ class KafkaTest extends ServedTest {
 
     @Test
     void aTopicThatIsMadeAgainIsNotTakenForTheOld() throws Exception {
-        create("again", 1);
+        topics.create("again", 1);
         send("again", tide(0));
         Client client = served.start(assembly("topics: {again: tide}"));
         soon().until(() -> client.stored() == 1);
-        admin.deleteTopics(List.of("again")).all().get();
-        create("again", 1);
-        try (KafkaProducer<byte[], byte[]> fresh = producer(Map.of())) {
+        topics.admin().deleteTopics(List.of("again")).all().get();
+        topics.create("again", 1);
+        try (KafkaProducer<byte[], byte[]> fresh = Topics.producer(topics.server(), Map.of())) {
             fresh.send(new ProducerRecord<>("again", tide(1).getBytes(UTF_8))).get();
             fresh.send(new ProducerRecord<>("again", tide(2).getBytes(UTF_8))).get();
         }
@@ -237,7 +233,7 @@ class KafkaTest extends ServedTest {
 
     @Test
     void aFatalMessageStopsIngestAfterThoseBeforeIt() throws Exception {
-        create("strict", 1);
+        topics.create("strict", 1);
         send("strict", tide(0), "nonsense", tide(1));
         served.environment.put("KXI_RT_EVENT_FATAL", "1");
         Client client = served.start(assembly("topics: {strict: tide}"));
@@ -248,7 +244,7 @@ class KafkaTest extends ServedTest {
 
     @Test
     void propertiesReachTheClientForSaslOverTlsAndSecretsStayOutOfErrors() throws Exception {
-        create("secure", 1);
+        topics.create("secure", 1);
         send("secure", tide(0));
         String bus = Served.TABLES
                 + """
@@ -264,9 +260,10 @@ class KafkaTest extends ServedTest {
                       sasl.mechanism: PLAIN
                       sasl.jaas.config: org.apache.kafka.common.security.plain.PlainLoginModule required username="%s" SECRET;
                 """.formatted(
-                                kafka.secureAddress(),
-                                Files.writeString(folder.resolve("ca.pem"), kafka.certificate()),
-                                KafkaServer.USER);
+                        topics.server().secureAddress(),
+                        Files.writeString(
+                                folder.resolve("ca.pem"), topics.server().certificate()),
+                        KafkaServer.USER);
 
         for (String wrong : List.of("password=\"hunter2\"", "hunter2")) {
             Client refused = served.start(bus.replace("SECRET", wrong));
@@ -280,7 +277,8 @@ class KafkaTest extends ServedTest {
     }
 
     private static String assembly(String keys) {
-        return Served.TABLES + "bus: {stream: {protocol: kafka, nodes: ['" + kafka.address() + "'], " + keys + "}}\n";
+        return Served.TABLES + "bus: {stream: {protocol: kafka, nodes: ['"
+                + topics.server().address() + "'], " + keys + "}}\n";
     }
 
     private static void awaitMoreRows(Client client) {
@@ -297,31 +295,9 @@ class KafkaTest extends ServedTest {
         return client.ingest().get("cause").asText();
     }
 
-    private static void create(String topic, int partitions) throws Exception {
-        admin.createTopics(List.of(new NewTopic(topic, partitions, (short) 1)))
-                .all()
-                .get();
-        soon().ignoreExceptions()
-                .until(() -> admin.listOffsets(Map.of(new TopicPartition(topic, partitions - 1), OffsetSpec.latest()))
-                                .all()
-                                .get()
-                                .size()
-                        == 1);
-    }
-
     private static void send(String topic, String... messages) throws Exception {
         for (String message : messages) {
-            send(new ProducerRecord<>(topic, message.getBytes(UTF_8)));
+            topics.send(new ProducerRecord<>(topic, message.getBytes(UTF_8)));
         }
-    }
-
-    private static void send(ProducerRecord<byte[], byte[]> record) throws Exception {
-        producer.send(record).get();
-    }
-
-    private static KafkaProducer<byte[], byte[]> producer(Map<String, Object> settings) {
-        Map<String, Object> all = new HashMap<>(settings);
-        all.put("bootstrap.servers", kafka.address());
-        return new KafkaProducer<>(all, new ByteArraySerializer(), new ByteArraySerializer());
     }
 }

@@ -7,6 +7,7 @@ import dev.varve.Assembly;
 import dev.varve.Database;
 import dev.varve.cli.terminal.Logging;
 import dev.varve.daemon.Daemon;
+import dev.varve.daemon.Servers;
 import dev.varve.daemon.service.Node;
 import dev.varve.servers.MovableClock;
 import java.io.IOException;
@@ -83,9 +84,9 @@ final class Served implements AutoCloseable {
     Client start(String assembly, String host) throws IOException {
         close();
         Path file = Files.writeString(folder.resolve("assembly.yaml"), assembly);
-        daemon = new Daemon(
+        daemon = Daemon.start(
                 Node.Setting.ofWriter(Assembly.read(file), environment, clock),
-                new Daemon.Address(host, 0, OptionalInt.of(0)),
+                new Servers.Address(host, 0, OptionalInt.of(0)),
                 Logging::setLevel);
         return new Client(daemon.url());
     }
@@ -95,7 +96,7 @@ final class Served implements AutoCloseable {
     }
 
     int qPort() {
-        return daemon.qPort().orElseThrow();
+        return daemon.servers().qPort().orElseThrow();
     }
 
     c q(String password) throws IOException, c.KException {

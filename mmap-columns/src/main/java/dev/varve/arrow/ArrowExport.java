@@ -30,7 +30,7 @@ public final class ArrowExport {
             for (Vec vec : block) {
                 List<VecBuffers.Node> itsNodes = new ArrayList<>();
                 List<ByteBuffer> itsBuffers = new ArrayList<>();
-                VecBuffers.flatten(vec.isCoded() ? spelt(vec, text) : vec, itsNodes, itsBuffers);
+                VecBuffers.flatten(vec.isCoded() ? VecBuilder.spelt(vec, text) : vec, itsNodes, itsBuffers);
                 itsNodes.forEach(node -> nodes.add(new ArrowFieldNode(node.rows(), node.nulls())));
                 itsBuffers.forEach(bytes -> buffers.add(wrap(bytes, vec.isCoded() ? text : owner, allocator)));
             }
@@ -38,13 +38,6 @@ public final class ArrowExport {
         } finally {
             buffers.forEach(ArrowBuf::close);
         }
-    }
-
-    private static Vec spelt(Vec codes, Arena arena) {
-        VecBuilder text = VecBuilder.plain(codes.type(), arena);
-        text.reserve(codes.rows());
-        text.append(codes, 0, codes.rows());
-        return text.build();
     }
 
     private static ArrowBuf wrap(ByteBuffer bytes, Shared owner, BufferAllocator allocator) {

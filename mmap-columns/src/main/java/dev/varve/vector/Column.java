@@ -1,6 +1,16 @@
 package dev.varve.vector;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.varve.type.ColumnType;
+import java.util.List;
 
 /** A column of a table. Stored data knows it by its id, which never changes and is never used again. */
-public record Column(int id, String name, ColumnType type) {}
+public record Column(int id, String name, ColumnType type) {
+    /** Names and types, for a message. */
+    public static String describe(List<Column> columns) {
+        return columns.stream()
+                .map(column -> column.type.qName() + " " + column.name)
+                .collect(joining(", ", "[", "]"));
+    }
+}

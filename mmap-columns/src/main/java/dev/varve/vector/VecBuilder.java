@@ -39,6 +39,14 @@ public abstract sealed class VecBuilder permits BitsBuilder, FixedBuilder, Coded
         return new CodedBuilder(type, coder, arena);
     }
 
+    /** A coded vector's values as plain text. */
+    public static Vec spelt(Vec codes, Arena arena) {
+        VecBuilder text = plain(codes.type(), arena);
+        text.reserve(codes.rows());
+        text.append(codes, 0, codes.rows());
+        return text.build();
+    }
+
     public final ColumnType type() {
         return type;
     }

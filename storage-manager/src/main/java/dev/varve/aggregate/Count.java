@@ -5,8 +5,12 @@ import dev.varve.pipeline.Wave;
 import java.util.Arrays;
 
 /** Counts rows, null or not, and so reads no column. */
-final class Count extends Accumulator<Count> {
+final class Count extends Tally<Count> {
     private long[] counts = {};
+
+    Count() {
+        super(1);
+    }
 
     @Override
     void resize(int groups) {
@@ -30,10 +34,13 @@ final class Count extends Accumulator<Count> {
     }
 
     @Override
-    void merge(Count other, int[] groups) {
-        for (int group = 0; group < groups.length; group++) {
-            counts[groups[group]] += other.counts[group];
-        }
+    void save(int group, long[] state) {
+        state[0] = counts[group];
+    }
+
+    @Override
+    void absorb(int group, long[] state) {
+        counts[group] += state[0];
     }
 
     @Override

@@ -9,13 +9,14 @@ import java.nio.DoubleBuffer;
 import java.util.Arrays;
 
 /** {@code sum} and {@code avg} in double precision. Null slots hold zero, so only the count looks at validity. */
-final class FloatSum extends Accumulator<FloatSum> {
+final class FloatSum extends Tally<FloatSum> {
     private final AggregateFunction function;
     private final Column column;
     private double[] sums = {};
     private long[] counts = {};
 
     FloatSum(AggregateFunction function, Column column) {
+        super(2);
         this.function = function;
         this.column = column;
     }
@@ -48,11 +49,15 @@ final class FloatSum extends Accumulator<FloatSum> {
     }
 
     @Override
-    void merge(FloatSum other, int[] groups) {
-        for (int group = 0; group < groups.length; group++) {
-            sums[groups[group]] += other.sums[group];
-            counts[groups[group]] += other.counts[group];
-        }
+    void save(int group, long[] state) {
+        state[0] = Double.doubleToRawLongBits(sums[group]);
+        state[1] = counts[group];
+    }
+
+    @Override
+    void absorb(int group, long[] state) {
+        sums[group] += Double.longBitsToDouble(state[0]);
+        counts[group] += state[1];
     }
 
     @Override

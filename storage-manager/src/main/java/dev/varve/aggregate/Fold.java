@@ -10,7 +10,7 @@ final class Fold extends Pairwise<Fold> {
     private double[] folded = {};
 
     Fold(AggregateFunction function, Column column) {
-        super(column, column);
+        super(column, column, 1);
         this.function = function;
     }
 
@@ -31,10 +31,14 @@ final class Fold extends Pairwise<Fold> {
     }
 
     @Override
-    void merge(Fold other, int[] groups) {
-        for (int group = 0; group < groups.length; group++) {
-            add(groups[group], other.folded[group], other.folded[group]);
-        }
+    void save(int group, long[] state) {
+        state[0] = Double.doubleToRawLongBits(folded[group]);
+    }
+
+    @Override
+    void absorb(int group, long[] state) {
+        double value = Double.longBitsToDouble(state[0]);
+        add(group, value, value);
     }
 
     @Override

@@ -100,9 +100,7 @@ final class HashedPartial extends Partial {
 
     @Override
     List<Accumulator.Result> finish() {
-        return Arrays.stream(accumulators)
-                .map(accumulator -> accumulator.finish(groupCount(), arena))
-                .toList();
+        return results().toList();
     }
 
     private void addSpans(Wave.Morsel block, @Nullable Runs runs) {

@@ -10,7 +10,7 @@ import dev.varve.vector.Vec;
 import java.util.Arrays;
 
 /** An exact sum. It counts how often it wraps, so whether it overflows does not depend on the order of the rows. */
-final class IntegerSum extends Accumulator<IntegerSum> {
+final class IntegerSum extends Tally<IntegerSum> {
     /** A chunk of values below this cannot overflow. */
     private static final long SMALL = Long.MAX_VALUE / Chunk.ROWS;
 
@@ -19,6 +19,7 @@ final class IntegerSum extends Accumulator<IntegerSum> {
     private long[] wraps = {};
 
     IntegerSum(Column column) {
+        super(2);
         this.column = column;
     }
 
@@ -64,11 +65,15 @@ final class IntegerSum extends Accumulator<IntegerSum> {
     }
 
     @Override
-    void merge(IntegerSum other, int[] groups) {
-        for (int group = 0; group < groups.length; group++) {
-            add(groups[group], other.sums[group]);
-            wraps[groups[group]] += other.wraps[group];
-        }
+    void save(int group, long[] state) {
+        state[0] = sums[group];
+        state[1] = wraps[group];
+    }
+
+    @Override
+    void absorb(int group, long[] state) {
+        add(group, state[0]);
+        wraps[group] += state[1];
     }
 
     @Override

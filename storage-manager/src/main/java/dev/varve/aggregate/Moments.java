@@ -22,7 +22,7 @@ final class Moments extends Pairwise<Moments> {
 
     /** A function of one column is given it twice. */
     Moments(AggregateFunction function, Column x, Column y) {
-        super(x, y);
+        super(x, y, FIELDS);
         this.function = function;
     }
 
@@ -37,15 +37,19 @@ final class Moments extends Pairwise<Moments> {
     }
 
     @Override
-    void merge(Moments other, int[] groups) {
-        for (int group = 0; group < groups.length; group++) {
-            int at = groups[group] * FIELDS;
-            int from = group * FIELDS;
-            if (other.state[from + COUNT] > 0) {
-                join(at, other.state[from + COUNT], other.state[from + MEAN_X], other.state[from + MEAN_Y]);
-                for (int product = XX; product <= XY; product++) {
-                    state[at + product] += other.state[from + product];
-                }
+    void save(int group, long[] words) {
+        for (int field = 0; field < FIELDS; field++) {
+            words[field] = Double.doubleToRawLongBits(state[group * FIELDS + field]);
+        }
+    }
+
+    @Override
+    void absorb(int group, long[] words) {
+        double count = Double.longBitsToDouble(words[COUNT]);
+        if (count > 0) {
+            join(group * FIELDS, count, Double.longBitsToDouble(words[MEAN_X]), Double.longBitsToDouble(words[MEAN_Y]));
+            for (int product = XX; product <= XY; product++) {
+                state[group * FIELDS + product] += Double.longBitsToDouble(words[product]);
             }
         }
     }

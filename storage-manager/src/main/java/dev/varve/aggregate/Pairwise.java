@@ -5,11 +5,12 @@ import dev.varve.vector.Column;
 import dev.varve.vector.Vec;
 
 /** A function that takes one or two numbers from each row, and skips rows in which either is null. */
-abstract class Pairwise<A extends Pairwise<A>> extends Accumulator<A> {
+abstract class Pairwise<A extends Pairwise<A>> extends Tally<A> {
     private final Column first;
     private final Column second;
 
-    Pairwise(Column first, Column second) {
+    Pairwise(Column first, Column second, int wordsPerGroup) {
+        super(wordsPerGroup);
         this.first = first;
         this.second = second;
     }

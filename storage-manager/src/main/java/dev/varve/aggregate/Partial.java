@@ -6,6 +6,8 @@ import dev.varve.scan.Selection;
 import dev.varve.vector.Column;
 import dev.varve.vector.Vec;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's groups and accumulators. Groups are numbered from zero once it has finished. */
@@ -17,12 +19,14 @@ abstract sealed class Partial implements AutoCloseable permits HashedPartial, Ru
     final Selection selection = new Selection();
     final Accumulator<?>[] accumulators;
     private final RowFinder finder;
+    private final List<Measure> measures;
     private int[] groups = {};
     private long reported;
 
     /** {@code clock} orders the rows of a group; without one, their stored order does. */
     Partial(RowFinder finder, List<Measure> measures, @Nullable Column clock) {
         this.finder = finder;
+        this.measures = measures;
         this.accumulators = measures.stream()
                 .map(measure -> measure.accumulator(finder, clock, arena))
                 .toArray(Accumulator<?>[]::new);
@@ -77,6 +81,14 @@ abstract sealed class Partial implements AutoCloseable permits HashedPartial, Ru
             groups = new int[Math.min(Vec.MAX_ROWS, 2 * selection.count())];
         }
         return groups;
+    }
+
+    /** Each measure's values, by the accumulators' own numbers for the groups. */
+    final Stream<Accumulator.Result> results() {
+        return IntStream.range(0, accumulators.length)
+                .mapToObj(m -> measures.get(m).givesState()
+                        ? ((Tally<?>) accumulators[m]).states()
+                        : accumulators[m].finish(stateCount(), arena));
     }
 
     /** {@code mine} has the group here for each of the other's. */

@@ -10,7 +10,6 @@ import dev.varve.vector.Rows;
 import dev.varve.vector.Runs;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -106,8 +105,7 @@ final class RunPartial extends Partial {
             present[group] = run;
             group += seen[run] ? 1 : 0;
         }
-        return Arrays.stream(accumulators)
-                .map(accumulator -> accumulator.finish(seen.length, arena))
+        return results()
                 .<Accumulator.Result>map(byRun -> (group, into) -> byRun.append(present[group], into))
                 .toList();
     }

@@ -11,7 +11,7 @@ final class Weighted extends Pairwise<Weighted> {
     private double[] weights = {};
 
     Weighted(AggregateFunction function, Column weight, Column value) {
-        super(weight, value);
+        super(weight, value, 2);
         this.function = function;
     }
 
@@ -28,11 +28,15 @@ final class Weighted extends Pairwise<Weighted> {
     }
 
     @Override
-    void merge(Weighted other, int[] groups) {
-        for (int group = 0; group < groups.length; group++) {
-            products[groups[group]] += other.products[group];
-            weights[groups[group]] += other.weights[group];
-        }
+    void save(int group, long[] state) {
+        state[0] = Double.doubleToRawLongBits(products[group]);
+        state[1] = Double.doubleToRawLongBits(weights[group]);
+    }
+
+    @Override
+    void absorb(int group, long[] state) {
+        products[group] += Double.longBitsToDouble(state[0]);
+        weights[group] += Double.longBitsToDouble(state[1]);
     }
 
     @Override

@@ -53,6 +53,14 @@ public final class AssemblyReader {
         return reader.check(Outline.of(file, open, reader.findings));
     }
 
+    /** Reads a file as it would be read in a pod, where it lies in another folder and has the pod's variables. */
+    static CheckedAssembly readInPod(Path file, Path folder, Map<String, String> environment) {
+        AssemblyReader reader = new AssemblyReader(new Locations(folder, null), environment, environment);
+        UnaryOperator<String> expansion =
+                text -> Variables.expand(text, environment, "put it in the env of sm, for the pods");
+        return reader.check(Outline.of(file, node -> Value.root(node, expansion, reader.findings), reader.findings));
+    }
+
     /**
      * Checks an assembly made in code: maps, lists and scalars in the plain layout. Its texts are taken literally, and
      * the environment bears only on its object stores.

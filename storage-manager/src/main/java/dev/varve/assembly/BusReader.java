@@ -16,6 +16,7 @@ final class BusReader {
     private static final Pattern NODE = Pattern.compile("(?:\\w+://|:)?([\\w.-]+|\\[[\\p{XDigit}:.]+]):(\\d{1,5})");
 
     private static final int MAX_PORT = 65_535;
+    private static final int MOST_SHARES = 10_000;
 
     private BusReader() {}
 
@@ -29,7 +30,13 @@ final class BusReader {
                     .ifPresent(name -> findings.notice(
                             "The source " + source.quoted() + " is not a declared bus, so the built-in bus is used."));
             return new BusSpec(
-                    source.text().orElse(DEFAULT_NAME), Protocol.BUILTIN, Map.of(), List.of(), Map.of(), false);
+                    source.text().orElse(DEFAULT_NAME),
+                    Protocol.BUILTIN,
+                    Map.of(),
+                    List.of(),
+                    Map.of(),
+                    BusSpec.Share.ALL,
+                    false);
         }
         if (declared.size() > 1) {
             source.required("there are several buses, so name the one that feeds the database");
@@ -68,7 +75,28 @@ final class BusReader {
                 topics,
                 nodes,
                 properties,
+                share(bus.at("share"), protocol),
                 bus.at("acceptLoss").flag().orElse(false));
+    }
+
+    private static BusSpec.Share share(Value value, Protocol protocol) {
+        if (!value.present()) {
+            return BusSpec.Share.ALL;
+        }
+        if (protocol != Protocol.KAFKA) {
+            value.error("only Kafka has partitions to share; remove it");
+        }
+        Section share = value.section(Keys.SHARE);
+        int count = share.at("count")
+                .required("say how many shards share the topic")
+                .integer(1, MOST_SHARES)
+                .orElse(MOST_SHARES);
+        return new BusSpec.Share(
+                share.at("index")
+                        .required("say which of the shards this is, from 0")
+                        .integer(0, count - 1)
+                        .orElse(0),
+                count);
     }
 
     private static Protocol protocol(Value protocol, Findings findings) {

@@ -194,7 +194,9 @@ final class CheckReport {
         String nodes = String.join(", ", bus.nodes());
         return switch (bus.protocol()) {
             case BUILTIN -> "built in";
-            case KAFKA -> "Kafka topic " + String.join(", ", bus.topics().keySet()) + " at " + nodes;
+            case KAFKA ->
+                "Kafka topic " + String.join(", ", bus.topics().keySet()) + " at " + nodes
+                        + (bus.share().equals(BusSpec.Share.ALL) ? "" : ", " + bus.share());
             case TP -> "tickerplant at " + nodes;
             case CUSTOM -> "custom";
         };

@@ -12,14 +12,14 @@ import java.util.stream.Stream;
  */
 record Keys(String section, List<String> used, List<String> idle) {
     private static final String OTHER_SERVICES = " sp gw rc agg sg rt qe kxi-sp kxi-gw pipelines queryEnvironment";
-    private static final String DEPLOYMENT = " env k8sPolicy image imageRepo imagePullSecrets args resources volumes"
+    private static final String DEPLOYMENT = " image imageRepo imagePullSecrets args resources volumes"
             + " volumeMounts volumeClaims podSecurityContext license lic sidecar customFile qlog";
     private static final String INSTANCE = "description size source pctMemThreshold rtLogVolume allowPartialResults"
             + " enforceSchema mapPartitions allowedSbxApis disableDiscovery disableREST" + DEPLOYMENT;
 
     static final Keys TOP = of(
             "",
-            "name description labels tables mounts bus elements sm dap daps da",
+            "name description labels tables mounts bus elements sm dap daps da env k8sPolicy",
             "apiVersion kind uuid schemaRef sequencers dbSettings attach" + OTHER_SERVICES + DEPLOYMENT);
     static final Keys RESOURCE = of("", "apiVersion kind metadata spec", "status");
     static final Keys ELEMENTS = of("elements", "sm dap daps da", "sequencer sequencers" + OTHER_SERVICES);
@@ -33,11 +33,13 @@ record Keys(String section, List<String> used, List<String> idle) {
             "anymap backfill compound encrypt vectorIndex");
     static final Keys MOUNT =
             of("mount", "type partition baseURI uri", "description dependency volume pvcName sym par");
-    static final Keys BUS = of("bus", "protocol topic topics nodes properties acceptLoss", "description topicPrefix");
+    static final Keys BUS =
+            of("bus", "protocol topic topics nodes properties share acceptLoss", "description topicPrefix");
+    static final Keys SHARE = of("share", "index count", "");
     static final Keys SM = of(
             "sm",
             "source tiers initialImport enforceSchema chunkSize sortLimitGB waitTm reloadTimeout journal expiryGrace"
-                    + " streamBudget confirmDrop",
+                    + " streamBudget confirmDrop env k8sPolicy",
             "description eodPeachLevel idbUsed disableREST disableDiscovery pctMemThreshold size rtLogVolume eoi eod dbm"
                     + DEPLOYMENT);
     static final Keys JOURNAL = of("journal", "sync archive", "");
@@ -46,8 +48,8 @@ record Keys(String section, List<String> used, List<String> idle) {
     static final Keys RETAIN = of("retain", "time sizePct size rows", "");
     static final Keys COMPRESSION = of("compression", "algorithm block level", "");
     static final Keys INVENTORY = of("inventory", "enabled location", "");
-    static final Keys DAP = of("dap", "instances mountName mountList", INSTANCE);
-    static final Keys DAP_INSTANCE = of("dap", "mountName mountList", INSTANCE);
+    static final Keys DAP = of("dap", "instances mountName mountList env k8sPolicy", INSTANCE);
+    static final Keys DAP_INSTANCE = of("dap", "mountName mountList env k8sPolicy", INSTANCE);
 
     private static Keys of(String section, String used, String idle) {
         return new Keys(section, words(used), words(idle));

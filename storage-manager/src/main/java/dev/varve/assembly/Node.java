@@ -26,6 +26,19 @@ sealed interface Node {
     /** A value in a mapping, and the place of its key. */
     record Entry(Place place, Node value) {}
 
+    /** The inverse of {@link #of}. */
+    default Object plain() {
+        if (this instanceof Mapping mapping) {
+            Map<String, Object> members = new LinkedHashMap<>();
+            mapping.entries()
+                    .forEach((key, entry) -> members.put(key, entry.value().plain()));
+            return members;
+        }
+        return this instanceof Sequence sequence
+                ? sequence.items().stream().map(Node::plain).toList()
+                : ((Scalar) this).text();
+    }
+
     /** The node for maps and lists made in code. Anything else is a scalar. */
     static Node of(Object value) {
         if (value instanceof Map<?, ?> map) {

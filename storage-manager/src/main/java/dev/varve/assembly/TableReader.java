@@ -68,7 +68,7 @@ final class TableReader {
                 table.at("blockSize")
                         .as(text -> Quantities.whole(text, 0, Long.MAX_VALUE))
                         .orElse(0L),
-                table.at("isSharded").flag().orElse(false),
+                table.at("isSharded").flag().orElse(false) || partitioned,
                 tableNames.oldName(name, table.at("oldName")).orElse(null),
                 columns.values().stream()
                         .map(column -> finish(column, sortColumns, foreignKeys.apply(column)))

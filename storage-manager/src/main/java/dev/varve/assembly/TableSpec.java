@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param sortColumns the order of every segment on disk; empty for the order of arrival
  * @param arrivalColumn a timestamp that is filled in when a batch leaves it out
  * @param blockSize rows in memory before a flush, or 0 for no limit
- * @param sharded whether other assemblies hold other rows of this table
+ * @param sharded whether other shards hold other rows of this table, as they do of any that is partitioned
  */
 public record TableSpec(
         String name,

@@ -199,6 +199,15 @@ final class Value {
         return new Section(this, known);
     }
 
+    /** As maps, lists and texts, exactly as written. */
+    Object unexpanded() {
+        return node.plain();
+    }
+
+    boolean isMapping() {
+        return node instanceof Node.Mapping;
+    }
+
     boolean isList() {
         return node instanceof Node.Sequence;
     }

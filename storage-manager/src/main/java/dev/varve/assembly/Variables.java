@@ -32,20 +32,25 @@ final class Variables {
      * @throws Refusal if a variable is unset and has no default, or if the text is part of a Helm template
      */
     static String expand(String text, Map<String, String> environment) {
+        return expand(text, environment, "set it");
+    }
+
+    static String expand(String text, Map<String, String> environment, String remedy) {
         if (SyntaxAdvice.isTemplate(text)) {
             throw new Refusal("is part of " + SyntaxAdvice.RENDER_TEMPLATE);
         }
-        return REFERENCE.matcher(text).replaceAll(found -> Matcher.quoteReplacement(value(found, environment)));
+        return REFERENCE.matcher(text).replaceAll(found -> Matcher.quoteReplacement(value(found, environment, remedy)));
     }
 
-    private static String value(MatchResult reference, Map<String, String> environment) {
+    private static String value(MatchResult reference, Map<String, String> environment, String remedy) {
         if (!reference.group(1).isEmpty()) {
             return reference.group().substring(1);
         }
         String name = reference.group(2);
         String value = environment.getOrDefault(name, "");
         if (value.isEmpty() && reference.group(3) == null) {
-            throw new Refusal("needs the environment variable " + name + "; set it, or write ${" + name + ":-default}");
+            throw new Refusal(
+                    "needs the environment variable " + name + "; " + remedy + ", or write ${" + name + ":-default}");
         }
         return value.isEmpty() ? reference.group(3) : value;
     }

@@ -4,9 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.event.Happening;
+import dev.varve.query.Answer;
+import dev.varve.request.Request;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Lets the daemon reach what lies behind the API's objects, without that being part of the API. Each of those classes registers
@@ -14,6 +17,8 @@ import java.util.function.Function;
  */
 public final class Internals {
     private static final Map<Class<?>, Function<Object, Object>> INSIDES = new ConcurrentHashMap<>();
+
+    private static volatile @Nullable Function<Answer, Object> cursors;
 
     private Internals() {}
 
@@ -31,6 +36,24 @@ public final class Internals {
 
     public static Happening ofEvent(Object event) {
         return (Happening) inside(event);
+    }
+
+    public static Request ofQuery(Object query) {
+        return (Request) inside(query);
+    }
+
+    public static void registerCursors(Function<Answer, Object> maker) {
+        cursors = maker;
+    }
+
+    /** A cursor that takes over an answer. Nobody need have used the class before. */
+    public static <T> T cursor(Class<T> facade, Answer answer) {
+        try {
+            Class.forName(facade.getName(), true, facade.getClassLoader());
+        } catch (ClassNotFoundException e) {
+            throw new IllegalStateException(e);
+        }
+        return facade.cast(requireNonNull(cursors).apply(answer));
     }
 
     private static Object inside(Object outside) {

@@ -3,6 +3,7 @@ package dev.varve.pipeline;
 import dev.varve.vector.Vec;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -16,6 +17,11 @@ public interface Blocks extends AutoCloseable {
 
     @Override
     void close();
+
+    /** A stage that is opened when its first block is wanted. */
+    static Blocks lazily(Supplier<Blocks> stage) {
+        return concat(List.of(stage).iterator());
+    }
 
     /** Each of some stages in turn. A stage is opened only when the one before has ended. */
     static Blocks concat(Iterator<Supplier<Blocks>> stages) {

@@ -30,6 +30,11 @@ public final class Answer implements Blocks {
         this.held = held;
     }
 
+    /** Takes over some blocks that need no snapshot. */
+    public static Answer of(List<Column> columns, ZoneId zone, Blocks blocks) {
+        return new Answer(columns, zone, blocks, Shared.of(List.of()));
+    }
+
     /** A block's vectors have these types, but that symbols and chars may come as strings. */
     public List<Column> columns() {
         return columns;

@@ -2,8 +2,10 @@ package dev.varve.query;
 
 import dev.varve.aggregate.AggregateFunction;
 import dev.varve.aggregate.Aggregation;
+import dev.varve.aggregate.Combining;
 import dev.varve.aggregate.Grouping;
 import dev.varve.aggregate.Measure;
+import dev.varve.aggregate.States;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.pipeline.Blocks;
@@ -19,7 +21,6 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -32,6 +33,8 @@ final class GroupPlan implements Plan {
     private final List<Measure> measures = new ArrayList<>();
     private final List<Column> result;
     private final List<SortKey> asked;
+    private final List<SortKey> byKeys;
+    private final List<Column> order;
 
     GroupPlan(Request request, Table table, Names names) {
         this.request = request;
@@ -59,6 +62,8 @@ final class GroupPlan implements Plan {
         }
         result = Plan.positional(columns);
         Plan.requireDistinctNames(result);
+        byKeys = SortKey.ascending(result.subList(0, grouping.keys().size()));
+        order = table.canonicalOrder();
         List<String> resultNames = result.stream().map(Column::name).toList();
         asked = Plan.sortKeys(request.sortCols(), resultNames::contains, name -> {
             if (!resultNames.contains(name)) {
@@ -82,33 +87,60 @@ final class GroupPlan implements Plan {
 
     @Override
     public Blocks open(Selector selector, List<List<Source>> dates, Sorting.Means means) {
-        Supplier<Blocks> groups = () -> arrange(
-                new Aggregation(
-                        selector,
-                        dates.stream()
-                                .map(selector::inputs)
-                                .flatMap(List::stream)
-                                .toList(),
-                        grouping,
-                        measures),
-                means);
-        return Blocks.concat(List.of(groups).iterator());
+        return Blocks.lazily(() -> {
+            Aggregation groups = aggregate(selector, dates, measures);
+            return arrange(groups, groups.isInKeyOrder(), means);
+        });
     }
 
-    private Blocks arrange(Aggregation groups, Sorting.Means means) {
+    @Override
+    public List<Column> partColumns() {
+        return Plan.positional(states().columns());
+    }
+
+    /** Where the limit goes by the keys alone, no group that a shard leaves out can be within it. */
+    @Override
+    public Blocks openPart(Selector selector, List<List<Source>> dates, Sorting.Means means) {
+        long keep = asked.isEmpty() && request.fill() != Request.Fill.FORWARD ? Plan.limit(request) : Long.MAX_VALUE;
+        return Blocks.lazily(() -> {
+            Aggregation groups = aggregate(selector, dates, states().measures());
+            return byKeys.isEmpty() || (groups.isInKeyOrder() && keep >= 0)
+                    ? groups.window(0, Math.abs(keep))
+                    : new Sorting(groups, partColumns(), byKeys, keep, means);
+        });
+    }
+
+    @Override
+    public Blocks combine(List<? extends Blocks> parts, Sorting.Means means) {
+        return arrange(new Combining(parts, states()), true, means);
+    }
+
+    private States states() {
+        return new States(grouping.keys(), measures, order);
+    }
+
+    private Aggregation aggregate(Selector selector, List<List<Source>> dates, List<Measure> computed) {
+        return new Aggregation(
+                selector,
+                dates.stream().map(selector::inputs).flatMap(List::stream).toList(),
+                grouping,
+                computed);
+    }
+
+    private Blocks arrange(Blocks groups, boolean inKeyOrder, Sorting.Means means) {
         Blocks rows = groups;
         int keyCount = grouping.keys().size();
-        List<SortKey> byKeys = SortKey.ascending(result.subList(0, keyCount));
+
         if (request.fill() != Request.Fill.NONE) {
             rows = new Filling(
-                    request.fill() == Request.Fill.FORWARD
+                    request.fill() == Request.Fill.FORWARD && !inKeyOrder
                             ? new Sorting(rows, result, byKeys, Long.MAX_VALUE, means)
                             : rows,
                     request.fill(),
                     IntStream.range(keyCount, result.size()).toArray(),
                     IntStream.range(0, grouping.columns().size()).toArray());
         }
-        if (keyCount == 0 || (groups.isInKeyOrder() && asked.isEmpty() && Plan.limit(request) >= 0)) {
+        if (keyCount == 0 || (inKeyOrder && asked.isEmpty() && Plan.limit(request) >= 0)) {
             return rows.window(0, Math.abs(Plan.limit(request)));
         }
         return new Sorting(

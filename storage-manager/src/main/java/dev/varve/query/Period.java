@@ -4,6 +4,7 @@ import dev.varve.arrow.PartitionTimes;
 import dev.varve.fault.Fault;
 import dev.varve.request.Request;
 import dev.varve.scan.Ranges;
+import dev.varve.schema.Table;
 import dev.varve.type.ColumnType;
 import dev.varve.vector.Column;
 import java.math.BigInteger;
@@ -19,12 +20,12 @@ import java.util.List;
 import java.util.Optional;
 
 /** The values of the partition column that a request's {@code startTS}, {@code endTS} and {@code slice} allow. */
-final class Period {
+public final class Period {
     private static final long MOST_SECONDS = Duration.ofDays(36_600_000).toSeconds();
 
     private Period() {}
 
-    static Ranges of(Request request, Column time) {
+    public static Ranges of(Request request, Column time) {
         Literals literals = new Literals(time, request.inputZone());
         Object start = request.start();
         Object end = request.end();
@@ -37,6 +38,32 @@ final class Period {
             throw Fault.request("a slice needs a start, an end and a table that is partitioned by a timestamp");
         }
         return whole.intersect(slices(local(literals, start), local(literals, end), literals));
+    }
+
+    /** From the date of the first of some values of the partition column to that of the last. */
+    public static Ranges dates(Table table, Ranges times) {
+        return times.count() == 0
+                ? times
+                : Ranges.of(clamp(table.dateOf(times.low(0))), clamp(table.dateOf(times.high(times.count() - 1))));
+    }
+
+    /** The values that the partition column has on some dates. */
+    public static Ranges onDates(Ranges dates, Column time) {
+        long perDay = ColumnType.NANOS_PER_DAY / time.type().unitNanos();
+        Ranges possible = dates.intersect(Ranges.of(PartitionTimes.FIRST_DATE, PartitionTimes.LAST_DATE));
+        Ranges.Builder times = new Ranges.Builder();
+        for (int range = 0; range < possible.count(); range++) {
+            times.add(
+                    possible.low(range) == PartitionTimes.FIRST_DATE ? Long.MIN_VALUE : possible.low(range) * perDay,
+                    possible.high(range) == PartitionTimes.LAST_DATE
+                            ? Long.MAX_VALUE
+                            : (possible.high(range) + 1) * perDay - 1);
+        }
+        return times.build();
+    }
+
+    private static long clamp(long date) {
+        return Math.max(PartitionTimes.FIRST_DATE, Math.min(PartitionTimes.LAST_DATE, date));
     }
 
     /** A slice that ends no later in the day than it starts runs over midnight. */

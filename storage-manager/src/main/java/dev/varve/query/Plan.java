@@ -5,6 +5,7 @@ import dev.varve.pipeline.Blocks;
 import dev.varve.pipeline.Selector;
 import dev.varve.pipeline.Sorting;
 import dev.varve.request.Request;
+import dev.varve.schema.Table;
 import dev.varve.sort.SortKey;
 import dev.varve.store.Source;
 import dev.varve.vector.Column;
@@ -17,10 +18,23 @@ import java.util.stream.IntStream;
 
 /** How the rows that a request selects become its result. Making one checks the request and reads nothing. */
 sealed interface Plan permits RowPlan, GroupPlan {
+    static Plan of(Request request, Table table, Names names) {
+        return GroupPlan.suits(request) ? new GroupPlan(request, table, names) : new RowPlan(request, table, names);
+    }
+
     List<Column> result();
 
     /** {@code dates} has the sources of each date that may hold wanted rows, ascending. */
     Blocks open(Selector selector, List<List<Source>> dates, Sorting.Means means);
+
+    /** Those of a shard's part of the answer. */
+    List<Column> partColumns();
+
+    /** As {@link #open}, with as much of the work done as can be without the other shards' rows. */
+    Blocks openPart(Selector selector, List<List<Source>> dates, Sorting.Means means);
+
+    /** Does the rest. */
+    Blocks combine(List<? extends Blocks> parts, Sorting.Means means);
 
     /** Columns as a stage knows them: by position. */
     static List<Column> positional(List<Column> columns) {

@@ -1,6 +1,5 @@
 package dev.varve.query;
 
-import dev.varve.arrow.PartitionTimes;
 import dev.varve.fault.Fault;
 import dev.varve.memory.Arena;
 import dev.varve.memory.Shared;
@@ -20,23 +19,36 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 
 /** Starts queries. Thread-safe. */
 public record Planner(Sorting.Means means) {
 
     /** Takes over the snapshot, and closes it if the request is refused. */
     public Answer answer(Request request, Snapshot snapshot, Scope scope) {
+        return start(request, snapshot, scope, Plan::result, Plan::open);
+    }
+
+    /** As {@link #answer}, for one shard of a {@link Split} query. */
+    public Answer part(Request request, Snapshot snapshot, Scope scope) {
+        return start(request, snapshot, scope, Plan::partColumns, Plan::openPart);
+    }
+
+    private interface Opening {
+        Blocks open(Plan plan, Selector selector, List<List<Source>> dates, Sorting.Means means);
+    }
+
+    private Answer start(
+            Request request, Snapshot snapshot, Scope scope, Function<Plan, List<Column>> columns, Opening opening) {
         Arena arena = new Arena();
         try (Shared held = Shared.of(List.of(snapshot, arena))) {
             Table table = snapshot.tables().named(request.table());
             Names names = new Names(table, snapshot.tables());
-            Plan plan = GroupPlan.suits(request)
-                    ? new GroupPlan(request, table, names)
-                    : new RowPlan(request, table, names);
+            Plan plan = Plan.of(request, table, names);
             Selector selector = selector(request, table, names, snapshot, scope, arena);
-            Blocks blocks = plan.open(selector, dates(table, selector.condition(), snapshot), means);
+            Blocks blocks = opening.open(plan, selector, dates(table, selector.condition(), snapshot), means);
             held.retain();
-            return new Answer(plan.result(), request.outputZone(), blocks, held);
+            return new Answer(columns.apply(plan), request.outputZone(), blocks, held);
         }
     }
 
@@ -58,18 +70,24 @@ public record Planner(Sorting.Means means) {
     }
 
     private Selector selector(Request request, Table table, Names names, Snapshot snapshot, Scope scope, Arena arena) {
-        Condition condition = condition(request, table, names, arena);
+        Condition condition = condition(request, table, names, scope, arena);
         Map<Column, Lookup> lookups = new HashMap<>();
         names.joins().forEach(join -> lookups.put(join.joined(), lookup(join, snapshot, scope, arena)));
         return new Selector(table, condition, lookups, means.limit(), scope);
     }
 
     /** A table with no partition column has no times, so {@code startTS} and {@code endTS} say nothing about it. */
-    private static Condition condition(Request request, Table table, Names names, Arena arena) {
+    private static Condition condition(Request request, Table table, Names names, Scope scope, Arena arena) {
         List<Condition> parts = new ArrayList<>();
         Column time = table.time();
-        if (time != null && (request.start() != null || request.end() != null || request.slice())) {
-            parts.add(new Condition.InRanges(time, Period.of(request, time)));
+        Ranges times = time == null
+                ? Ranges.ALL
+                : Period.of(request, time).intersect(scope.times().apply(table));
+        if (time != null
+                && (request.start() != null
+                        || request.end() != null
+                        || !times.covers(Long.MIN_VALUE, Long.MAX_VALUE))) {
+            parts.add(new Condition.InRanges(time, times));
         }
         Conditions conditions = new Conditions(names::column, request.inputZone(), arena);
         request.filters().forEach(filter -> parts.add(conditions.of(filter)));
@@ -81,17 +99,11 @@ public record Planner(Sorting.Means means) {
         if (time == null || !table.partitioned()) {
             return List.copyOf(snapshot.dates(table).values());
         }
-        Ranges times = condition.rangesOf(time).orElse(Ranges.ALL);
-        if (times.count() == 0) {
-            return List.of();
-        }
-        int first = clamp(table.dateOf(times.low(0)));
-        int last = clamp(table.dateOf(times.high(times.count() - 1)));
-        return List.copyOf(snapshot.dates(table, first, last).values());
-    }
-
-    private static int clamp(long date) {
-        return (int) Math.max(PartitionTimes.FIRST_DATE, Math.min(PartitionTimes.LAST_DATE, date));
+        Ranges dates = Period.dates(table, condition.rangesOf(time).orElse(Ranges.ALL));
+        return dates.count() == 0
+                ? List.of()
+                : List.copyOf(snapshot.dates(table, (int) dates.low(0), (int) dates.high(0))
+                        .values());
     }
 
     /** The foreign table is read from the same snapshot, in its canonical order. */
@@ -103,10 +115,6 @@ public record Planner(Sorting.Means means) {
                 .build();
         snapshot.retain();
         return new Lookup(
-                join.local(),
-                join.joined(),
-                answer(pairs, snapshot, new Scope(Scope.WHOLE.serves(), scope.watch(), scope.mostGroups())),
-                means.limit(),
-                arena);
+                join.local(), join.joined(), answer(pairs, snapshot, scope.seeingAll()), means.limit(), arena);
     }
 }

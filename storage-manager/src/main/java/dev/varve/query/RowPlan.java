@@ -1,8 +1,10 @@
 package dev.varve.query;
 
 import dev.varve.pipeline.Blocks;
+import dev.varve.pipeline.Cursors;
 import dev.varve.pipeline.Filling;
 import dev.varve.pipeline.Input;
+import dev.varve.pipeline.Interleaving;
 import dev.varve.pipeline.Reading;
 import dev.varve.pipeline.Selector;
 import dev.varve.pipeline.Sorting;
@@ -23,6 +25,7 @@ import java.util.stream.Stream;
  */
 final class RowPlan implements Plan {
     private final Request request;
+    private final Table table;
     private final List<Column> result = new ArrayList<>();
 
     /** The result's columns, and then those that only the order needs. */
@@ -33,6 +36,7 @@ final class RowPlan implements Plan {
 
     RowPlan(Request request, Table table, Names names) {
         this.request = request;
+        this.table = table;
         if (request.outputs().isEmpty()) {
             result.addAll(table.columns());
             read.addAll(table.columns());
@@ -48,9 +52,7 @@ final class RowPlan implements Plan {
                 request.sortCols(),
                 name -> resultNames.contains(name) || table.column(name).isPresent(),
                 name -> slot(resultNames.contains(name) ? read.get(resultNames.indexOf(name)) : names.column(name)));
-        boolean dependsOnOrder =
-                !asked.isEmpty() || request.limit().isPresent() || request.fill() == Request.Fill.FORWARD;
-        canonical = dependsOnOrder
+        canonical = dependsOnOrder()
                 ? SortKey.ascending(
                         table.canonicalOrder().stream().map(this::unfilledSlot).toList())
                 : List.of();
@@ -63,24 +65,81 @@ final class RowPlan implements Plan {
 
     @Override
     public Blocks open(Selector selector, List<List<Source>> dates, Sorting.Means means) {
-        long limit = Plan.limit(request);
-        Blocks rows;
+        return shown(
+                request.fill() == Request.Fill.FORWARD
+                        ? fillForward(byDate(selector, dates, Long.MAX_VALUE, Long.MAX_VALUE, means), means)
+                        : arranged(selector, dates, means));
+    }
+
+    @Override
+    public List<Column> partColumns() {
+        return Plan.positional(dependsOnOrder() ? read : withTime());
+    }
+
+    /** A forward fill needs the rows of all shards in one order, and so waits for {@link #combine}. */
+    @Override
+    public Blocks openPart(Selector selector, List<List<Source>> dates, Sorting.Means means) {
         if (request.fill() == Request.Fill.FORWARD) {
-            Blocks filled = fill(byDate(selector, dates, Long.MAX_VALUE, Long.MAX_VALUE, means));
-            rows = (asked.isEmpty() && limit >= 0) ? filled.window(0, limit) : sort(filled, asked, limit, means);
-        } else if (!asked.isEmpty()) {
-            List<SortKey> keys =
-                    Stream.concat(asked.stream(), canonical.stream()).toList();
-            rows = sort(fill(stored(selector, dates)), keys, limit, means);
-        } else if (request.limit().isEmpty()) {
-            rows = fill(stored(selector, dates));
-        } else {
-            rows = fill(
-                    limit >= 0
-                            ? byDate(selector, dates, limit, limit, means).window(0, limit)
-                            : last(selector, dates, -limit, means));
+            long keep = asked.isEmpty() && Plan.limit(request) >= 0 ? Plan.limit(request) : Long.MAX_VALUE;
+            return byDate(selector, dates, keep, keep, means).window(0, keep);
         }
+        return dependsOnOrder() ? arranged(selector, dates, means) : fill(stored(selector, dates, withTime()));
+    }
+
+    @Override
+    public Blocks combine(List<? extends Blocks> parts, Sorting.Means means) {
+        if (request.fill() == Request.Fill.FORWARD) {
+            return shown(fillForward(new Interleaving(Cursors.sortedBy(parts, canonical)), means));
+        }
+        if (!dependsOnOrder()) {
+            int time = withTime().indexOf(table.time());
+            return shown(new Interleaving(Cursors.byDate(
+                    parts, block -> table.partitioned() ? table.dateOf(block.vecs()[time].integer(0)) : 0)));
+        }
+        long limit = Plan.limit(request);
+        Blocks merged = new Interleaving(Cursors.sortedBy(parts, allKeys()));
+        return shown(limit >= 0 ? merged.window(0, limit) : sort(merged, allKeys(), limit, means));
+    }
+
+    private boolean dependsOnOrder() {
+        return !asked.isEmpty() || request.limit().isPresent() || request.fill() == Request.Fill.FORWARD;
+    }
+
+    private List<SortKey> allKeys() {
+        return Stream.concat(asked.stream(), canonical.stream()).toList();
+    }
+
+    /** What is read, and the partition column, by which parts are put date by date. */
+    private List<Column> withTime() {
+        return Stream.concat(
+                        read.stream(),
+                        Stream.ofNullable(table.time()).filter(time -> table.partitioned() && !read.contains(time)))
+                .toList();
+    }
+
+    private Blocks shown(Blocks rows) {
         return rows.project(IntStream.range(0, result.size()).toArray());
+    }
+
+    /** Takes rows in the canonical order, and then sorts and limits them. */
+    private Blocks fillForward(Blocks rows, Sorting.Means means) {
+        long limit = Plan.limit(request);
+        return asked.isEmpty() && limit >= 0 ? fill(rows).window(0, limit) : sort(fill(rows), asked, limit, means);
+    }
+
+    /** For a request with no forward fill. */
+    private Blocks arranged(Selector selector, List<List<Source>> dates, Sorting.Means means) {
+        long limit = Plan.limit(request);
+        if (!asked.isEmpty()) {
+            return sort(fill(stored(selector, dates, read)), allKeys(), limit, means);
+        }
+        if (request.limit().isEmpty()) {
+            return fill(stored(selector, dates, read));
+        }
+        return fill(
+                limit >= 0
+                        ? byDate(selector, dates, limit, limit, means).window(0, limit)
+                        : last(selector, dates, -limit, means));
     }
 
     /** Counts back from the last date to find where the last rows begin. */
@@ -106,9 +165,9 @@ final class RowPlan implements Plan {
         return sort(Reading.of(TimeBound.narrow(selector, inputs, keep), inputs, read), canonical, keep, means);
     }
 
-    private Blocks stored(Selector selector, List<List<Source>> dates) {
+    private Blocks stored(Selector selector, List<List<Source>> dates, List<Column> columns) {
         return Blocks.concat(dates.stream()
-                .<Supplier<Blocks>>map(sources -> () -> Reading.of(selector, selector.inputs(sources), read))
+                .<Supplier<Blocks>>map(sources -> () -> Reading.of(selector, selector.inputs(sources), columns))
                 .iterator());
     }
 

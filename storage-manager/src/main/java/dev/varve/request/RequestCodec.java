@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.disk.Decoder;
 import dev.varve.disk.Encoder;
+import dev.varve.fault.Fault;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
@@ -17,6 +18,7 @@ import java.time.temporal.Temporal;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
@@ -25,7 +27,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows that a request names, as arguments for {@link GetData#of}, and those in bytes. A literal keeps its kind, since text is
+ * A request as arguments for {@link GetData#of}, and those in bytes. A literal keeps its kind, since text is
  * not always read as the value that it spells.
  *
  * <pre>
@@ -48,8 +50,11 @@ public final class RequestCodec {
             Map.entry("LocalTime", LocalTime::parse),
             Map.entry("Duration", Duration::parse));
 
+    private static final int DEEPEST = 2 * Criterion.DEEPEST;
+
     private RequestCodec() {}
 
+    /** Only what says which rows it names. */
     public static Map<String, Object> of(Request request) {
         Map<String, Object> members = new LinkedHashMap<>(Map.of("table", request.table()));
         Optional.ofNullable(request.start()).ifPresent(start -> members.put("startTS", start));
@@ -57,6 +62,20 @@ public final class RequestCodec {
         members.put("inputTZ", request.inputZone().getId());
         members.put("temporality", request.slice() ? "slice" : "snapshot");
         members.put("filter", request.filters().stream().map(RequestCodec::of).toList());
+        return members;
+    }
+
+    public static Map<String, Object> whole(Request request) {
+        Map<String, Object> members = of(request);
+        members.put("outputTZ", request.outputZone().getId());
+        members.put("groupBy", request.groupBy());
+        members.put("agg", request.outputs().stream().map(RequestCodec::of).toList());
+        members.put("sortCols", request.sortCols());
+        request.limit().ifPresent(limit -> members.put("limit", limit));
+        Optional.ofNullable(request.bucket()).ifPresent(width -> members.put("bucket", width));
+        if (request.fill() != Request.Fill.NONE) {
+            members.put("fill", request.fill().name().toLowerCase(Locale.ROOT));
+        }
         return members;
     }
 
@@ -77,19 +96,32 @@ public final class RequestCodec {
     }
 
     public static @Nullable Object decode(Decoder in) {
+        return decode(in, DEEPEST);
+    }
+
+    private static @Nullable Object decode(Decoder in, int depth) {
+        if (depth == 0) {
+            throw Fault.request("the request is nested more than " + DEEPEST + " deep");
+        }
         String kind = in.text();
         return switch (kind) {
             case "null" -> null;
-            case "list" -> in.list(() -> decode(in));
+            case "list" -> in.list(() -> decode(in, depth - 1));
             case "map" -> {
                 Map<String, @Nullable Object> members = new LinkedHashMap<>();
                 for (int left = in.int32(); left > 0; left--) {
-                    members.put(in.text(), decode(in));
+                    members.put(in.text(), decode(in, depth - 1));
                 }
                 yield members;
             }
             default -> requireNonNull(KINDS.get(kind)).apply(in.text());
         };
+    }
+
+    private static List<?> of(Request.Output output) {
+        return output.function() == null
+                ? List.of(output.name(), output.columns().get(0))
+                : List.of(output.name(), output.function(), output.columns());
     }
 
     private static List<?> of(Criterion criterion) {

@@ -20,9 +20,16 @@ class BusReaderTest extends AssemblyFixture {
 
         assertThat(spec(buses + "sm: {source: a}").bus())
                 .isEqualTo(new BusSpec(
-                        "a", Protocol.KAFKA, Map.of("flow", ""), List.of("one:9092", "[::1]:9093"), Map.of(), false));
+                        "a",
+                        Protocol.KAFKA,
+                        Map.of("flow", ""),
+                        List.of("one:9092", "[::1]:9093"),
+                        Map.of(),
+                        BusSpec.Share.ALL,
+                        false));
         assertThat(spec(buses + "sm: {source: b}").bus())
-                .isEqualTo(new BusSpec("b", Protocol.TP, Map.of(), List.of("plant:5010"), Map.of(), false));
+                .isEqualTo(new BusSpec(
+                        "b", Protocol.TP, Map.of(), List.of("plant:5010"), Map.of(), BusSpec.Share.ALL, false));
         assertThat(errors(buses + "sm: {source: c}"))
                 .containsExactly("a.yaml:6: sm.source: 'c' is not a bus; the choices are a, b");
         assertThat(errors(buses)).singleElement().asString().contains("source: missing; there are several buses");
@@ -33,7 +40,8 @@ class BusReaderTest extends AssemblyFixture {
         CheckedAssembly assembly = read(MINIMAL + "bus: {a: {protocol: rt, topic: flow, nodes: rt-0}}");
 
         assertThat(assembly.spec().bus())
-                .isEqualTo(new BusSpec("a", Protocol.BUILTIN, Map.of("flow", ""), List.of(), Map.of(), false));
+                .isEqualTo(new BusSpec(
+                        "a", Protocol.BUILTIN, Map.of("flow", ""), List.of(), Map.of(), BusSpec.Share.ALL, false));
         assertThat(assembly.notices()).anyMatch(notice -> notice.contains("rt is proprietary"));
     }
 

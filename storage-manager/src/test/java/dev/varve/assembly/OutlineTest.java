@@ -61,7 +61,8 @@ class OutlineTest extends AssemblyFixture {
         assertThat(assembly.spec().name()).isEqualTo("plant");
         assertThat(assembly.spec().tables()).extracting(TableSpec::name).containsExactly("_a", "b");
         assertThat(assembly.spec().bus())
-                .isEqualTo(new BusSpec("inbound", Protocol.BUILTIN, Map.of(), List.of(), Map.of(), false));
+                .isEqualTo(new BusSpec(
+                        "inbound", Protocol.BUILTIN, Map.of(), List.of(), Map.of(), BusSpec.Share.ALL, false));
         assertThat(assembly.spec().dapInstances()).containsExactly(new DapInstance("history", List.of("hdb")));
         assertThat(assembly.warnings()).isEmpty();
     }

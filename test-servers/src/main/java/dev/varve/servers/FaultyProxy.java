@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.function.Predicate;
 
 /**
@@ -40,21 +41,32 @@ public final class FaultyProxy implements AutoCloseable {
 
     private record Rule(Predicate<Request> matches, Handler handler) {}
 
-    private final ObjectServer server;
+    private final URI target;
+    private final Function<URI, Map<String, String>> variables;
     private final ServerSocket listener;
     private final Set<Socket> clients = ConcurrentHashMap.newKeySet();
     private final List<Rule> rules = new ArrayList<>();
     private final List<Request> requests = new ArrayList<>();
     private final AtomicLong bytesDown = new AtomicLong();
 
-    private FaultyProxy(ObjectServer server) throws IOException {
-        this.server = server;
+    private FaultyProxy(URI target, Function<URI, Map<String, String>> variables) throws IOException {
+        this.target = target;
+        this.variables = variables;
         this.listener = new ServerSocket(0, 200, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}));
     }
 
     public static FaultyProxy start(ObjectServer server) {
+        return start(server.endpoint(), server::environment);
+    }
+
+    /** For any other server. */
+    public static FaultyProxy start(URI target) {
+        return start(target, via -> Map.of());
+    }
+
+    private static FaultyProxy start(URI target, Function<URI, Map<String, String>> variables) {
         try {
-            FaultyProxy proxy = new FaultyProxy(server);
+            FaultyProxy proxy = new FaultyProxy(target, variables);
             spawn(proxy::accept);
             return proxy;
         } catch (IOException e) {
@@ -68,7 +80,7 @@ public final class FaultyProxy implements AutoCloseable {
 
     /** The server's variables, pointing here. */
     public Map<String, String> environment() {
-        return server.environment(endpoint());
+        return variables.apply(endpoint());
     }
 
     public void on(int number, Mishap mishap) {
@@ -180,7 +192,7 @@ public final class FaultyProxy implements AutoCloseable {
     private void play(Exchange exchange, Mishap mishap) throws IOException {
         switch (mishap) {
             case NONE -> {
-                Message reply = exchange.forward(server.endpoint());
+                Message reply = exchange.forward(target);
                 pass(exchange, reply, reply.body().length);
             }
             case UNAVAILABLE -> pass(exchange, Message.reply(503, Map.of(), ""), 0);
@@ -193,9 +205,9 @@ public final class FaultyProxy implements AutoCloseable {
                 }
                 play(exchange, Mishap.NONE);
             }
-            case LOSE_REPLY -> exchange.forward(server.endpoint());
+            case LOSE_REPLY -> exchange.forward(target);
             case CUT_BODY -> {
-                Message reply = exchange.forward(server.endpoint());
+                Message reply = exchange.forward(target);
                 pass(exchange, reply, reply.body().length / 2);
             }
             case STALL_BODY -> {

@@ -10,6 +10,7 @@ import dev.varve.benchmarks.report.Unit;
 import dev.varve.benchmarks.workload.Day;
 import dev.varve.bus.Pump;
 import dev.varve.daemon.Daemon;
+import dev.varve.daemon.Servers;
 import dev.varve.daemon.service.Node;
 import dev.varve.servers.KafkaServer;
 import java.io.IOException;
@@ -125,9 +126,9 @@ final class IngestTrial {
 
     private Daemon start(Scratch scratch, String bus) throws IOException {
         Assembly assembly = Assembly.read(VarveStore.assemblyFile(scratch.folder(), day.columns(), bus));
-        return new Daemon(
+        return Daemon.start(
                 Node.Setting.ofWriter(assembly, Map.of("KXI_RT_EVENT_FATAL", "1"), Clock.systemUTC()),
-                new Daemon.Address("127.0.0.1", 0, OptionalInt.empty()),
+                new Servers.Address("127.0.0.1", 0, OptionalInt.empty()),
                 (logger, level) -> {});
     }
 

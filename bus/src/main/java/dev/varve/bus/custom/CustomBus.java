@@ -10,9 +10,6 @@ import dev.varve.spi.Message;
 import dev.varve.spi.MessageSource;
 import dev.varve.spi.SourceContext;
 import java.io.IOException;
-import java.net.MalformedURLException;
-import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,19 +28,11 @@ public final class CustomBus implements Connection.Opener {
 
     public CustomBus(BusSpec bus, Path jar) {
         this.bus = bus;
-        try {
-            ClassLoader loader =
-                    new URLClassLoader(new URL[] {jar.toUri().toURL()}, MessageSource.class.getClassLoader());
-            List<ServiceLoader.Provider<MessageSource>> found =
-                    ServiceLoader.load(MessageSource.class, loader).stream().toList();
-            if (found.size() != 1) {
-                throw Fault.request("KXI_RT_LIB: " + jar + " must be a jar that names one class in META-INF/services/"
-                        + MessageSource.class.getName() + ", and it names " + found.size());
-            }
-            provider = found.get(0);
-        } catch (MalformedURLException | ServiceConfigurationError | LinkageError e) {
-            throw new Fault(Fault.Kind.REQUEST, "KXI_RT_LIB: " + jar + " cannot be loaded: " + e.getMessage(), e);
+        List<ServiceLoader.Provider<MessageSource>> found = PlugIns.in(jar, MessageSource.class, "KXI_RT_LIB");
+        if (found.size() > 1) {
+            throw Fault.request("KXI_RT_LIB: " + jar + " must name one source, and it names " + found.size());
         }
+        provider = found.get(0);
     }
 
     @Override

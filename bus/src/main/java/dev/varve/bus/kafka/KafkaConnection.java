@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.assembly.AssemblySpec;
+import dev.varve.assembly.BusSpec;
+import dev.varve.assembly.TableSpec;
 import dev.varve.bus.Connection;
 import dev.varve.bus.Delivery;
 import dev.varve.bus.IngestStopped;
@@ -19,6 +21,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.DescribeTopicsOptions;
 import org.apache.kafka.clients.admin.TopicDescription;
@@ -39,11 +42,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads every partition of some topics. It assigns them to itself, since no other consumer may take one over, and seeks to the
+ * Reads this shard's partitions of some topics. It assigns them to itself, since no other consumer may take one over, and seeks to the
  * offsets that are stored with the rows. Those that it commits to its group are only for Kafka's tools to show.
  *
  * <p>A position's source is {@code kafka/<topic>/<topic's id>/<partition>}, so a topic that was made again is told from the old.
  * The same with {@code /epoch} has the leader epoch there, by which Kafka tells if it has lost what was read.
+ * {@code kafka-share/<topic's id>} has the share that was taken of it, as its count above its index, if that was not all.
  */
 final class KafkaConnection implements Connection {
     private static final Logger LOG = LoggerFactory.getLogger(KafkaConnection.class);
@@ -66,6 +70,7 @@ final class KafkaConnection implements Connection {
     private final Map<String, Long> positions;
 
     private final Map<TopicPartition, OffsetAndMetadata> unreported = new HashMap<>();
+    private final Map<String, Long> unstoredShares = new HashMap<>();
     private long nextSurvey = System.nanoTime();
     private OptionalLong lag = OptionalLong.empty();
 
@@ -86,7 +91,7 @@ final class KafkaConnection implements Connection {
     @Override
     public Delivery poll() throws IOException {
         try {
-            ConsumerRecords<byte[], byte[]> records = sources.isEmpty() ? ConsumerRecords.empty() : fetch();
+            ConsumerRecords<byte[], byte[]> records = sources.isEmpty() ? idle() : fetch();
             // After the fetch, so that nothing from a topic that has been made again is taken for the old one's.
             if (System.nanoTime() - nextSurvey >= 0) {
                 survey();
@@ -129,6 +134,12 @@ final class KafkaConnection implements Connection {
         } finally {
             admin.close(Duration.ZERO);
         }
+    }
+
+    /** Before the first survey, and while the topics have too few partitions for this shard to get one. */
+    private ConsumerRecords<byte[], byte[]> idle() throws InterruptedException {
+        TimeUnit.NANOSECONDS.sleep(Math.min(WAIT.toNanos(), nextSurvey - System.nanoTime()));
+        return ConsumerRecords.empty();
     }
 
     private ConsumerRecords<byte[], byte[]> fetch() throws ExecutionException, InterruptedException {
@@ -175,7 +186,9 @@ final class KafkaConnection implements Connection {
                         "the topic " + topic.name()
                                 + " has been deleted and made again, and the old one may have had messages that were never stored");
             }
-            topic.partitions()
+            BusSpec.Share share = requireSameShare(topic, own);
+            topic.partitions().stream()
+                    .filter(partition -> share.has(partition.partition()))
                     .forEach(partition -> found.put(
                             new TopicPartition(topic.name(), partition.partition()), own + partition.partition()));
         }
@@ -184,6 +197,28 @@ final class KafkaConnection implements Connection {
             assign(found);
         }
         nextSurvey = System.nanoTime() + SURVEY_EVERY.toNanos();
+    }
+
+    /** With another share, partitions would be read again that another shard has stored, or be left to nobody. */
+    private BusSpec.Share requireSameShare(TopicDescription topic, String ownSources) {
+        boolean sharded = assembly.table(usualTable(topic.name()))
+                .or(() -> assembly.tables().stream().filter(TableSpec::sharded).findFirst())
+                .filter(TableSpec::sharded)
+                .isPresent();
+        BusSpec.Share share = sharded ? assembly.bus().share() : BusSpec.Share.ALL;
+        String key = "kafka-share/" + topic.topicId();
+        Long word = positions.get(key);
+        BusSpec.Share taken =
+                word == null ? BusSpec.Share.ALL : new BusSpec.Share(word.intValue(), (int) (word >>> Integer.SIZE));
+        if (!taken.equals(share)) {
+            if (word != null || positions.keySet().stream().anyMatch(source -> source.startsWith(ownSources))) {
+                throw new IngestStopped("this database has taken " + taken + " of the topic " + topic.name()
+                        + ", and the assembly now says " + share
+                        + ", which would lose or double rows; put that back, or give the new shards a new topic");
+            }
+            unstoredShares.put(key, (long) share.count() << Integer.SIZE | share.index());
+        }
+        return share;
     }
 
     private static TopicDescription described(String topic, KafkaFuture<TopicDescription> answer)
@@ -225,7 +260,9 @@ final class KafkaConnection implements Connection {
     /** An offset also moves without a message, past aborted ones and the marks of transactions. */
     private Delivery deliver(ConsumerRecords<byte[], byte[]> records) {
         List<Letter> letters = new ArrayList<>(records.count());
-        Map<String, Long> moved = new HashMap<>();
+        Map<String, Long> moved = new HashMap<>(unstoredShares);
+        positions.putAll(unstoredShares);
+        unstoredShares.clear();
         long behind = 0;
         boolean known = true;
         for (Map.Entry<TopicPartition, String> source : sources.entrySet()) {

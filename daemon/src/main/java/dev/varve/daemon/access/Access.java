@@ -68,6 +68,15 @@ public final class Access {
         return () -> last.updateAndGet(grant -> Instant.now().isBefore(grant.until()) ? grant : check(token));
     }
 
+    /** The token with which this process calls a daemon, or the empty text. */
+    public static String ownToken(String variable, Map<String, String> environment) {
+        String token = environment.getOrDefault(variable, "").strip();
+        if (!token.matches("\\p{Graph}*")) {
+            throw Fault.request(variable + " has characters that no token has");
+        }
+        return token;
+    }
+
     static Optional<String> setting(Map<String, String> environment, String name) {
         return Optional.ofNullable(environment.get(name)).filter(value -> !value.isBlank());
     }

@@ -18,8 +18,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiConsumer;
-import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import org.eclipse.jetty.http.HttpVersion;
 import org.eclipse.jetty.server.ConnectionFactory;
@@ -55,11 +53,7 @@ public final class HttpServer implements AutoCloseable {
     private final URI url;
 
     public HttpServer(
-            Services services,
-            InetSocketAddress address,
-            Optional<SSLContext> tls,
-            Origins origins,
-            BiConsumer<String, String> logLevel) {
+            Services services, Routes routes, InetSocketAddress address, Optional<SSLContext> tls, Origins origins) {
         this.services = services;
         this.origins = origins;
         app = Javalin.create(config -> {
@@ -72,7 +66,7 @@ public final class HttpServer implements AutoCloseable {
             threads.setName("varve-http");
             config.jetty.threadPool = threads;
             config.jetty.addConnector((server, http) -> connector(server, http, address, tls));
-            routes(services, logLevel).forEach(route -> {
+            routes.all.forEach(route -> {
                 config.routes.addHttpHandler(route.method(), route.path(), context -> serve(route, context));
                 if (route.method().equals(HandlerType.GET)) {
                     config.routes.addHttpHandler(HandlerType.HEAD, route.path(), context -> serve(route, context));
@@ -80,13 +74,8 @@ public final class HttpServer implements AutoCloseable {
             });
             config.routes.exception(
                     HttpResponseException.class,
-                    (failure, context) -> new Exchange(context, services)
-                            .refuse(
-                                    new Refusal(
-                                            failure.getStatus(),
-                                            "there is no route for " + context.method() + " "
-                                                    + Visible.excerpt(context.path()) + "; /openapi.json lists them"),
-                                    Map.of()));
+                    (failure, context) ->
+                            new Exchange(context, services).refuse(noRoute(failure.getStatus(), context), Map.of()));
         });
         try {
             app.start();
@@ -109,15 +98,11 @@ public final class HttpServer implements AutoCloseable {
         app.stop();
     }
 
-    static List<Route> routes(Services services, BiConsumer<String, String> logLevel) {
-        return Stream.of(
-                        new PublishRoutes(services).routes(),
-                        QueryRoutes.routes(services),
-                        new AdminRoutes(logLevel).routes(),
-                        new WatchRoutes(services).routes(),
-                        new SignalRoutes(services).routes())
-                .flatMap(List::stream)
-                .toList();
+    static Refusal noRoute(int status, Context context) {
+        return new Refusal(
+                status,
+                "there is no route for " + context.method() + " " + Visible.excerpt(context.path())
+                        + "; /openapi.json lists them");
     }
 
     private void serve(Route route, Context context) {

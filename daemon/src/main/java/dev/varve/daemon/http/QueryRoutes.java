@@ -3,8 +3,11 @@ package dev.varve.daemon.http;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.daemon.access.Role;
+import dev.varve.daemon.custom.ApiSpec;
+import dev.varve.daemon.custom.Extensions;
 import dev.varve.daemon.service.Headers;
 import dev.varve.daemon.service.JsonText;
+import dev.varve.daemon.service.Refusal;
 import dev.varve.daemon.service.Services;
 import dev.varve.formats.output.Formulas;
 import dev.varve.formats.output.OutputFormat;
@@ -28,7 +31,7 @@ import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.apache.arrow.vector.ipc.ArrowReader;
 
-/** KX's {@code getData}, {@code getMeta} and {@code ping}. */
+/** KX's {@code getData}, {@code getMeta} and {@code ping}, and custom APIs. */
 final class QueryRoutes {
     static final String ARROW = "application/vnd.apache.arrow.stream";
 
@@ -46,18 +49,29 @@ final class QueryRoutes {
     private QueryRoutes() {}
 
     static List<Route> routes(Services services) {
-        Route.Handler meta =
-                exchange -> answer(exchange, () -> exchange.node().reports().meta());
-        Route.Handler ping = exchange -> answer(exchange, services::isReady);
+        Route.Handler meta = exchange -> answer(exchange, services::meta);
+        Route.Handler data = exchange -> call(services, ApiSpec.GET_DATA, exchange);
+        Route.Handler custom = exchange -> call(services, customApi(exchange), exchange);
+        Route.Handler ping = exchange -> answer(exchange, services::isWhole);
         return List.of(
-                Route.post("/data", Role.READ, QueryRoutes::data, "timeout", "escapeFormulas"),
-                Route.post("/kxi/getData", Role.READ, QueryRoutes::data, "timeout", "escapeFormulas"),
+                Route.post("/data", Role.READ, data, "timeout", "escapeFormulas"),
+                Route.post("/kxi/getData", Role.READ, data, "timeout", "escapeFormulas"),
                 Route.get("/meta", Role.READ, meta),
                 Route.post("/meta", Role.READ, meta),
                 Route.post("/kxi/getMeta", Role.READ, meta),
                 Route.get("/ping", Role.READ, ping),
                 Route.post("/ping", Role.READ, ping),
-                Route.post("/kxi/ping", Role.READ, ping));
+                Route.post("/kxi/ping", Role.READ, ping),
+                Route.post("/{group}/{name}", Role.READ, custom, "timeout", "escapeFormulas"));
+    }
+
+    private static String customApi(Exchange exchange) {
+        String api = "." + exchange.context().pathParam("group") + "."
+                + exchange.context().pathParam("name");
+        if (!Extensions.isApiName(api)) {
+            throw HttpServer.noRoute(Refusal.NOT_FOUND, exchange.context());
+        }
+        return api;
     }
 
     private static void answer(Exchange exchange, Supplier<Object> payload) throws IOException {
@@ -66,7 +80,7 @@ final class QueryRoutes {
     }
 
     /** Nothing is sent before Jetty's buffer is full, so a query that fails before its first rows gets a status that says so. */
-    private static void data(Exchange exchange) throws IOException {
+    private static void call(Services services, String api, Exchange exchange) throws IOException {
         Map<?, ?> arguments = exchange.request();
         Map<Object, Object> options = new HashMap<>(exchange.options());
         exchange.parameter("timeout").ifPresent(millis -> options.put("timeout", millis));
@@ -78,9 +92,9 @@ final class QueryRoutes {
                 : Formulas.KEEP;
         // A client that has stopped reading would otherwise keep its turn.
         Future<?> cut = exchange.cutOffAfter(
-                exchange.node().queries().timeout(options.get("timeout")).plusSeconds(1));
+                services.queries().timeout(options.get("timeout")).plusSeconds(1));
         try {
-            long unused = exchange.node().queries().run(arguments, options, exchange::clientHasLeft, answer -> {
+            long unused = services.queries().run(api, arguments, options, exchange::clientHasLeft, answer -> {
                 try (BufferAllocator allocator = new RootAllocator();
                         ArrowReader rows = new AnswerReader(answer, fault -> fault, allocator)) {
                     exchange.context().contentType(type.startsWith("text/") ? type + "; charset=utf-8" : type);

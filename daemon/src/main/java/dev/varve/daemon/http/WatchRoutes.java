@@ -1,21 +1,18 @@
 package dev.varve.daemon.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.daemon.access.Role;
-import dev.varve.daemon.service.Services;
+import dev.varve.daemon.service.NodeServices;
 import io.javalin.http.HttpStatus;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.snakeyaml.engine.v2.api.Load;
-import org.snakeyaml.engine.v2.api.LoadSettings;
 
-/** Status, events, metrics, health, and the console that shows them. */
-record WatchRoutes(Services services) {
+/** Status, events, health, and the console that shows them. */
+record WatchRoutes(NodeServices services) {
     private static final int USUAL_EVENTS = 200;
 
     List<Route> routes() {
@@ -28,12 +25,6 @@ record WatchRoutes(Services services) {
                                 Integer.MAX_VALUE, exchange.number("limit").orElse(USUAL_EVENTS)))),
                         "limit"),
                 Route.get(
-                        "/metrics",
-                        Role.READ,
-                        exchange -> exchange.context()
-                                .contentType("text/plain; version=0.0.4; charset=utf-8")
-                                .result(services.meters().scrape().getBytes(UTF_8))),
-                Route.get(
                         "/health",
                         null,
                         exchange -> probe(
@@ -44,14 +35,7 @@ record WatchRoutes(Services services) {
                         "/ready",
                         null,
                         exchange -> probe(
-                                exchange, services.isReady(), "the database is recovering, or ingest has stopped")),
-                Route.get(
-                        "/openapi.json",
-                        null,
-                        exchange -> exchange.reply(new Load(LoadSettings.builder()
-                                        .setMaxAliasesForCollections(Integer.MAX_VALUE)
-                                        .build())
-                                .loadFromString(new String(resource("openapi.yaml"), UTF_8)))),
+                                exchange, services.isWhole(), "the database is recovering, or ingest has stopped")),
                 page("/", "console.html", "text/html"),
                 page("/console.css", "console.css", "text/css"),
                 page("/console.js", "console.js", "text/javascript"),
@@ -68,7 +52,7 @@ record WatchRoutes(Services services) {
     }
 
     /** Anybody may ask, so it gives no detail. */
-    private static void probe(Exchange exchange, boolean isWell, String otherwise) {
+    static void probe(Exchange exchange, boolean isWell, String otherwise) {
         exchange.context().status(isWell ? HttpStatus.OK : HttpStatus.SERVICE_UNAVAILABLE);
         exchange.reply(Map.of("status", isWell ? "ok" : otherwise));
     }
@@ -81,7 +65,7 @@ record WatchRoutes(Services services) {
                         exchange.context().contentType(type + "; charset=utf-8").result(resource(file)));
     }
 
-    private static byte[] resource(String name) throws IOException {
+    static byte[] resource(String name) throws IOException {
         try (InputStream in = requireNonNull(WatchRoutes.class.getResourceAsStream(name))) {
             return in.readAllBytes();
         }

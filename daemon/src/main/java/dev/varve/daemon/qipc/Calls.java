@@ -4,8 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.daemon.access.Grant;
 import dev.varve.daemon.access.Role;
+import dev.varve.daemon.custom.ApiSpec;
+import dev.varve.daemon.custom.Extensions;
 import dev.varve.daemon.service.Headers;
 import dev.varve.daemon.service.Node;
+import dev.varve.daemon.service.Queries;
 import dev.varve.daemon.service.Refusal;
 import dev.varve.daemon.service.Room;
 import dev.varve.daemon.service.Services;
@@ -41,7 +44,7 @@ final class Calls implements AutoCloseable {
     private static final Duration LOOK_EVERY = Duration.ofMillis(250);
     private static final int MOST_REGISTRATIONS = 8;
     private static final String NO_Q =
-            "Varve evaluates no q; call .u.upd, .kxi.getData, .kxi.getMeta, .kxi.ping or .sm.api.register, as a list with its arguments";
+            "Varve evaluates no q; call .u.upd, .kxi.getData, .kxi.getMeta, .kxi.ping, .sm.api.register or a custom API, as a list with its arguments";
 
     interface Work {
         @Nullable
@@ -115,15 +118,18 @@ final class Calls implements AutoCloseable {
                 : List.of(value.toString().replaceFirst("\\[]$", ""));
         Map<?, ?> options = argument(call, 3) instanceof Map<?, ?> given ? given : Map.of();
         return switch (String.valueOf(call.get(0))) {
-            case ".kxi.getData" -> withHeader(message, call, options, () -> data(call, options, room));
-            case ".kxi.getMeta" ->
-                withHeader(
-                        message, call, options, () -> services.node().reports().meta());
-            case ".kxi.ping" -> withHeader(message, call, options, services::isReady);
+            case ".kxi.getMeta" -> withHeader(message, call, options, services::meta);
+            case ".kxi.ping" -> withHeader(message, call, options, services::isWhole);
             case ".sm.api.register" -> register(call);
             case ".sm.api.reloadComplete" -> acknowledge(argument(call, 1));
             case ".sm.api.getStatus" -> status();
-            default -> throw Fault.request(NO_Q);
+            default -> {
+                String api = String.valueOf(call.get(0));
+                if (!api.equals(ApiSpec.GET_DATA) && !Extensions.isApiName(api)) {
+                    throw Fault.request(NO_Q);
+                }
+                yield withHeader(message, call, options, () -> data(api, call, options, room));
+            }
         };
     }
 
@@ -146,11 +152,12 @@ final class Calls implements AutoCloseable {
         return List.of(header, payload);
     }
 
-    private QTable data(List<?> call, Map<?, ?> options, Room.Claim room) throws IOException {
-        if (!(argument(call, 1) instanceof Map<?, ?> arguments)) {
+    private QTable data(String api, List<?> call, Map<?, ?> options, Room.Claim room) throws IOException {
+        if (api.equals(ApiSpec.GET_DATA) && !(argument(call, 1) instanceof Map<?, ?>)) {
             throw Fault.request("getData takes a dictionary, with at least the key table");
         }
-        return services.node().queries().run(arguments, options, hasLeft, answer -> {
+        Map<?, ?> arguments = Queries.dictionary("the arguments", argument(call, 1));
+        return services.queries().run(api, arguments, options, hasLeft, answer -> {
             QTable table = new QTable(
                     answer.columns(), answer.zone(), services.bounds().resultBytes());
             for (Block next = answer.next(); next != null; next = answer.next()) {

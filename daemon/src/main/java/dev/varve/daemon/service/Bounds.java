@@ -22,24 +22,36 @@ public record Bounds(
     private static final int GIBIBYTE = 1 << 30;
 
     public static Bounds of(Map<String, String> environment) {
+        return of(environment, "VARVE_QUERY_TIMEOUT_MS");
+    }
+
+    public static Bounds ofGateway(Map<String, String> environment) {
+        return of(environment, "KXI_SG_TIMEOUT");
+    }
+
+    private static Bounds of(Map<String, String> environment, String timeout) {
         long heap = Runtime.getRuntime().maxMemory();
         return new Bounds(
                 number(environment, "VARVE_MAX_MESSAGE_BYTES", 64 << 20, GIBIBYTE),
                 number(environment, "VARVE_MAX_Q_RESULT_BYTES", (int) Math.min(256 << 20, heap / 16), GIBIBYTE),
                 number(environment, "VARVE_MAX_CONNECTIONS", 256, 10_000),
                 number(environment, "VARVE_MAX_QUERIES", Math.max(8, 2 * Workers.ALL_CORES.threads()), 10_000),
-                Duration.ofMillis(number(environment, "VARVE_QUERY_TIMEOUT_MS", 60_000, Integer.MAX_VALUE)),
+                Duration.ofMillis(number(environment, timeout, 60_000, Integer.MAX_VALUE)),
                 number(environment, "VARVE_MAX_GROUPS", 10_000_000, Integer.MAX_VALUE));
     }
 
     private static int number(Map<String, String> environment, String name, int usual, int most) {
+        return number(environment, name, usual, 1, most);
+    }
+
+    public static int number(Map<String, String> environment, String name, int usual, int least, int most) {
         String text = environment.getOrDefault(name, "").strip();
         if (text.isEmpty()) {
             return usual;
         }
-        if (!text.matches("[1-9]\\d{0,9}") || Long.parseLong(text) > most) {
-            throw Fault.request(
-                    name + " is " + Visible.excerpt(text) + ", and must be a whole number from 1 to " + most);
+        if (!text.matches("\\d{1,10}") || Long.parseLong(text) < least || Long.parseLong(text) > most) {
+            throw Fault.request(name + " is " + Visible.excerpt(text) + ", and must be a whole number from " + least
+                    + " to " + most);
         }
         return Integer.parseInt(text);
     }

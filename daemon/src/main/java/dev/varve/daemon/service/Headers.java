@@ -1,5 +1,10 @@
 package dev.varve.daemon.service;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.varve.fault.Fault;
+import dev.varve.formats.text.Visible;
+import dev.varve.request.GetData;
 import java.math.BigDecimal;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -28,5 +33,16 @@ public final class Headers {
             }
         });
         return header;
+    }
+
+    /** The cause in the body of another daemon's refusal, after a colon, or nothing. */
+    public static String causeIn(byte[] body) {
+        try {
+            return GetData.members(new String(body, UTF_8)).get("header") instanceof Map<?, ?> header
+                    ? ": " + Visible.escape(String.valueOf(header.get("ai")))
+                    : "";
+        } catch (Fault notVarves) {
+            return "";
+        }
     }
 }

@@ -1,11 +1,7 @@
 package dev.varve.daemon.service;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.varve.fault.Fault;
-import dev.varve.formats.text.Visible;
+import dev.varve.daemon.access.Access;
 import dev.varve.replica.Primary;
-import dev.varve.request.GetData;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -24,10 +20,7 @@ final class HttpPrimary implements Primary {
 
     HttpPrimary(URI url, Map<String, String> environment) {
         this.url = url;
-        this.token = environment.getOrDefault("VARVE_FOLLOW_TOKEN", "").strip();
-        if (!token.matches("\\p{Graph}*")) {
-            throw Fault.request("VARVE_FOLLOW_TOKEN has characters that no token has");
-        }
+        this.token = Access.ownToken("VARVE_FOLLOW_TOKEN", environment);
     }
 
     @Override
@@ -57,12 +50,8 @@ final class HttpPrimary implements Primary {
 
     private static String causeOf(HttpURLConnection refused) {
         try (InputStream body = Objects.requireNonNullElse(refused.getErrorStream(), InputStream.nullInputStream())) {
-            return GetData.members(new String(body.readNBytes(MOST_REFUSAL_BYTES), UTF_8))
-                                    .get("header")
-                            instanceof Map<?, ?> header
-                    ? ": " + Visible.escape(String.valueOf(header.get("ai")))
-                    : "";
-        } catch (IOException | Fault notVarves) {
+            return Headers.causeIn(body.readNBytes(MOST_REFUSAL_BYTES));
+        } catch (IOException unread) {
             return "";
         }
     }

@@ -84,7 +84,7 @@ public final class Meters implements AutoCloseable {
         Gauge.builder(name, value).tags(tags).register(registry);
     }
 
-    void counter(String name, LongSupplier value) {
+    public void counter(String name, LongSupplier value) {
         // Micrometer holds a counter's object weakly, and its function strongly.
         FunctionCounter.builder(name, this, unused -> (double) value.getAsLong())
                 .register(registry);

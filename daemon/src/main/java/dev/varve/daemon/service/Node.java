@@ -6,6 +6,7 @@ import dev.varve.Event;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.assembly.DapInstance;
 import dev.varve.bus.Pump;
+import dev.varve.daemon.custom.Extensions;
 import dev.varve.engine.Core;
 import dev.varve.engine.Internals;
 import dev.varve.fault.Fault;
@@ -54,13 +55,14 @@ public final class Node implements AutoCloseable {
     private final Meters meters;
     private final Database database;
     private final Core core;
+    private final LocalReach reach;
     private final Queries queries;
     private final Signals signals;
     private final @Nullable Ingest intake;
     private final @Nullable Following following;
     private final Reports reports = new Reports(this);
 
-    Node(Setting setting, Meters meters, Consumer<Event> listener) {
+    Node(Setting setting, Extensions extensions, Meters meters, Consumer<Event> listener) {
         this.setting = setting;
         this.meters = meters;
         this.assembly = Internals.ofAssembly(setting.assembly());
@@ -84,7 +86,8 @@ public final class Node implements AutoCloseable {
             database.close();
             throw e;
         }
-        this.queries = new Queries(core, purviews, mounts, setting.bounds(), meters);
+        this.reach = new LocalReach(core, purviews, mounts, setting, extensions);
+        this.queries = new Queries(reach, extensions, setting.bounds(), meters);
         this.signals = new Signals(core, purviews, mounts, setting.clock());
         reports.registerGauges(meters);
         if (writes) {
@@ -106,6 +109,10 @@ public final class Node implements AutoCloseable {
 
     public Queries queries() {
         return queries;
+    }
+
+    public LocalReach reach() {
+        return reach;
     }
 
     public Signals signals() {

@@ -1,128 +1,97 @@
 package dev.varve.daemon.service;
 
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.engine.Core;
+import dev.varve.daemon.custom.ApiSpec;
+import dev.varve.daemon.custom.Extensions;
+import dev.varve.daemon.custom.Sources;
 import dev.varve.fault.Fault;
+import dev.varve.fault.Spelling;
 import dev.varve.formats.text.Visible;
-import dev.varve.pipeline.Scope;
-import dev.varve.policy.Mount;
 import dev.varve.query.Answer;
-import dev.varve.request.GetData;
-import dev.varve.request.Request;
-import dev.varve.store.Snapshot;
 import dev.varve.value.JavaValues;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Answers clients' queries, a few at a time, each within its time and for as long as its client stays. Thread-safe. */
 public final class Queries {
-    private static final long LOOK_EVERY_MILLIS = 100;
+    private static final String AGG_FN = "aggFn";
 
-    /** Reads an answer. */
-    public interface Use<T> {
-        T apply(Answer answer) throws IOException;
+    /** Where a process's queries go. */
+    public interface Reach {
+        /** Runs an evaluation, and runs it again if that might mend a failure. */
+        Answer answer(Function<Sources, Answer> evaluation, Watch watch);
     }
 
-    private final Core core;
-    private final Purviews purviews;
-    private final List<Mount> mounts;
+    public interface Use<A, T> {
+        T apply(A argument) throws IOException;
+    }
+
+    private final Reach reach;
+    private final Extensions extensions;
     private final Bounds bounds;
     private final Meters meters;
     private final Semaphore turns;
     private volatile boolean stopping;
 
-    Queries(Core core, Purviews purviews, List<Mount> mounts, Bounds bounds, Meters meters) {
-        this.core = core;
-        this.purviews = purviews;
-        this.mounts = mounts;
+    public Queries(Reach reach, Extensions extensions, Bounds bounds, Meters meters) {
+        this.reach = reach;
+        this.extensions = extensions;
         this.bounds = bounds;
         this.meters = meters;
         this.turns = new Semaphore(bounds.queries(), true);
+        meters.gauge("varve.queries.running", () -> bounds.queries() - turns.availablePermits());
     }
 
     /**
-     * Runs a query.
+     * Runs {@code getData} or a custom API.
      *
-     * @param arguments those of {@code getData}
-     * @param options may shorten the {@code timeout}
+     * @param options may shorten the {@code timeout}, and name an {@code aggFn}, as the arguments may too
      * @param hasLeft whether the client has; it is asked a few times a second, by one thread at a time
      */
-    public <T> T run(Map<?, ?> arguments, Map<?, ?> options, BooleanSupplier hasLeft, Use<T> use) throws IOException {
-        Request request = GetData.of(withoutRouting(arguments));
-        Watch watch = new Watch(timeout(options.get("timeout")), hasLeft);
-        long start = System.nanoTime();
+    public <T> T run(String api, Map<?, ?> arguments, Map<?, ?> options, BooleanSupplier hasLeft, Use<Answer, T> use)
+            throws IOException {
+        Map<?, ?> rest = new LinkedHashMap<>(arguments);
+        Optional<String> aggFn = Stream.of(rest.remove(AGG_FN), options.get(AGG_FN))
+                .filter(name -> name != null && !name.equals(""))
+                .map(String::valueOf)
+                .findFirst();
+        return inTurn(timeout(options.get("timeout")), hasLeft, watch -> {
+            try (Answer answer = reach.answer(sources -> extensions.evaluate(api, rest, aggFn, sources), watch)) {
+                return use.apply(answer);
+            }
+        });
+    }
+
+    /** Does some work as one of the queries that may run at once. */
+    public <T> T inTurn(Duration timeout, BooleanSupplier hasLeft, Use<Watch, T> work) throws IOException {
+        Watch watch = new Watch(timeout, hasLeft, () -> stopping);
         boolean answered = false;
         try {
             awaitTurn(watch);
-            try (Answer answer = open(request, watch)) {
-                T result = use.apply(answer);
+            try {
+                T result = work.apply(watch);
                 answered = true;
                 return result;
             } finally {
                 turns.release();
             }
         } finally {
-            meters.query(answered, Duration.ofNanos(System.nanoTime() - start));
+            meters.query(answered, watch.elapsed());
         }
-    }
-
-    int running() {
-        return bounds.queries() - turns.availablePermits();
     }
 
     /** Ends those that are running. */
-    void stop() {
+    public void stop() {
         stopping = true;
-    }
-
-    private Answer open(Request request, Watch watch) {
-        Snapshot snapshot = core.engine().snapshot();
-        return core.planner()
-                .answer(request, snapshot, new Scope(purviews.in(mounts, snapshot), watch, bounds.groups()));
-    }
-
-    private void awaitTurn(Watch watch) {
-        try {
-            while (!turns.tryAcquire(LOOK_EVERY_MILLIS, TimeUnit.MILLISECONDS)) {
-                watch.run();
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new Refusal(Refusal.UNAVAILABLE, "the daemon is stopping");
-        }
-    }
-
-    /** KX's clients say which databases they mean, by their labels or by name. */
-    private Map<?, ?> withoutRouting(Map<?, ?> arguments) {
-        AssemblySpec assembly = purviews.assembly();
-        Map<?, ?> rest = new LinkedHashMap<>(arguments);
-        dictionary("labels", rest.remove("labels"))
-                .forEach((name, wanted) ->
-                        requireMatch("label " + name, assembly.labels().get(String.valueOf(name)), wanted));
-        assembly.labels().forEach((name, value) -> {
-            if (!GetData.isKey(name) && rest.containsKey(name)) {
-                requireMatch("label " + name, value, rest.remove(name));
-            }
-        });
-        dictionary("scope", rest.remove("scope"))
-                .forEach((key, wanted) ->
-                        requireMatch(String.valueOf(key), key.equals("assembly") ? assembly.name() : null, wanted));
-        return rest;
-    }
-
-    private static void requireMatch(String what, @Nullable String own, @Nullable Object wanted) {
-        if (own == null || !(wanted instanceof List<?> any ? any.contains(own) : own.equals(wanted))) {
-            throw Fault.request("this database's " + Visible.escape(what) + " is "
-                    + (own == null ? "not set" : Visible.excerpt(own)) + ", and the request asks for "
-                    + JavaValues.describe(wanted));
-        }
     }
 
     /** That which a query has, if it asks for so many milliseconds. */
@@ -148,31 +117,29 @@ public final class Queries {
         throw Fault.request(name + " must have keys and values, and is " + JavaValues.describe(value));
     }
 
-    private final class Watch implements Runnable {
-        private final long start = System.nanoTime();
-        private final Duration timeout;
-        private final BooleanSupplier hasLeft;
-        private long nextLook = LOOK_EVERY_MILLIS;
-        private boolean left;
+    /** The custom API of a name, among some. */
+    public static ApiSpec spec(String api, List<ApiSpec> known) {
+        return known.stream()
+                .filter(spec -> spec.name().equals(api))
+                .findFirst()
+                .orElseThrow(() -> new Refusal(
+                        Refusal.NOT_FOUND,
+                        "there is no API " + Visible.excerpt(api) + "; "
+                                + Spelling.hint(
+                                        api,
+                                        Stream.concat(Meta.BUILT_IN.stream(), known.stream())
+                                                .map(ApiSpec::name)
+                                                .toList())));
+    }
 
-        Watch(Duration timeout, BooleanSupplier hasLeft) {
-            this.timeout = timeout;
-            this.hasLeft = hasLeft;
-        }
-
-        @Override
-        public synchronized void run() {
-            long millis = Duration.ofNanos(System.nanoTime() - start).toMillis();
-            if (!left && millis >= nextLook) {
-                nextLook = millis + LOOK_EVERY_MILLIS;
-                left = hasLeft.getAsBoolean();
+    private void awaitTurn(Watch watch) {
+        try {
+            while (!turns.tryAcquire(Watch.LOOK_EVERY.toMillis(), TimeUnit.MILLISECONDS)) {
+                watch.run();
             }
-            if (left || stopping) {
-                throw new Refusal(Refusal.UNAVAILABLE, left ? "the client has left" : "the daemon is stopping");
-            }
-            if (millis >= timeout.toMillis()) {
-                throw new Refusal(Refusal.TIMEOUT, "the query timed out after " + timeout.toMillis() + " ms");
-            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw Refusal.stopping();
         }
     }
 }

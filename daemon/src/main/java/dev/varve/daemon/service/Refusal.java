@@ -2,13 +2,14 @@ package dev.varve.daemon.service;
 
 import dev.varve.VarveException;
 import dev.varve.daemon.access.Denied;
+import dev.varve.daemon.custom.FunctionFailed;
 import dev.varve.fault.Fault;
 import dev.varve.objects.remote.Refusal.Kind;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A request that is turned down, with the HTTP status that says why. Any failure can be put in these terms. */
-public final class Refusal extends Fault {
+public class Refusal extends Fault {
     public static final int BAD_REQUEST = 400;
     public static final int UNAUTHORIZED = 401;
     public static final int FORBIDDEN = 403;
@@ -30,6 +31,10 @@ public final class Refusal extends Fault {
         this.status = status;
     }
 
+    public static Refusal stopping() {
+        return new Refusal(UNAVAILABLE, "the daemon is stopping");
+    }
+
     /** What is not the client's fault is also logged. */
     public static Refusal of(Throwable failure) {
         if (failure instanceof Refusal refusal) {
@@ -43,7 +48,11 @@ public final class Refusal extends Fault {
         }
         if (!(failure instanceof Fault fault)) {
             LOG.error("a request failed", failure);
-            return new Refusal(FAILED, "internal error: " + failure);
+            return new Refusal(
+                    FAILED,
+                    failure instanceof FunctionFailed
+                            ? String.valueOf(failure.getMessage())
+                            : "internal error: " + failure);
         }
         int status = switch (fault.kind()) {
             case INPUT, REQUEST -> BAD_REQUEST;

@@ -4,11 +4,10 @@ import static dev.varve.daemon.service.StatusJson.object;
 
 import dev.varve.Status;
 import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.TableSpec;
 import dev.varve.bus.Pump;
+import dev.varve.daemon.custom.Extensions;
 import dev.varve.disk.Disk;
 import dev.varve.disk.LocalDisk;
-import dev.varve.formats.kdb.QWriter;
 import dev.varve.policy.Schedule;
 import dev.varve.schema.Table;
 import dev.varve.store.Source;
@@ -22,11 +21,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Describes a running database to its clients. Thread-safe. */
@@ -106,29 +103,27 @@ public final class Reports {
     }
 
     /** The payload of {@code getMeta}. */
-    public Map<String, @Nullable Object> meta() {
+    Map<String, @Nullable Object> meta(Extensions extensions) {
         AssemblySpec assembly = node.assembly();
         Purviews purviews = new Purviews(assembly);
         List<Purviews.Purview> served = node.core()
                 .reading(snapshot -> node.mounts().stream()
                         .map(mount -> purviews.of(mount, snapshot))
                         .toList());
-        return object(
-                "assembly", symbol(assembly.name()),
-                "labels", assembly.labels(),
-                "dap",
-                        records(served.stream()
-                                .map(purview -> object(
-                                        "mount",
-                                        symbol(purview.mount().name()),
-                                        "minTS",
-                                        purview.minTS(),
-                                        "maxTS",
-                                        purview.maxTS()))),
-                "api",
-                        records(Stream.of(".kxi.getData", ".kxi.getMeta", ".kxi.ping")
-                                .map(api -> object("api", symbol(api)))),
-                "schema", records(assembly.tables().stream().map(Reports::table)));
+        return Meta.of(
+                Meta.symbol(assembly.name()),
+                assembly.labels(),
+                served.stream()
+                        .map(purview -> object(
+                                "mount",
+                                Meta.symbol(purview.mount().name()),
+                                "minTS",
+                                purview.minTS(),
+                                "maxTS",
+                                purview.maxTS())),
+                extensions.specs(),
+                extensions,
+                assembly.tables());
     }
 
     void registerGauges(Meters meters) {
@@ -143,7 +138,7 @@ public final class Reports {
                 "varve.expired.dates",
                 () -> node.core().reading(snapshot -> snapshot.version().due().size()));
         meters.gauge("varve.journal.bytes", this::journalBytes);
-        meters.gauge("varve.queries.running", node.queries()::running);
+
         node.following().ifPresent(following -> {
             meters.gauge(
                     "varve.replica.lag",
@@ -191,34 +186,5 @@ public final class Reports {
                 "rows", node.meters().storedRows(),
                 "deadLetters", intake.deadLetters().count(),
                 "journalBytes", journalBytes());
-    }
-
-    private static Map<String, @Nullable Object> table(TableSpec table) {
-        return object(
-                "table", symbol(table.name()),
-                "typ", symbol(table.partitioned() ? "partitioned" : "splayed"),
-                "description", table.description(),
-                "prtnCol", symbol(Objects.requireNonNullElse(table.partitionColumn(), "")),
-                "pkCols", table.primaryKeys().stream().map(Reports::symbol).toList(),
-                "sortColsDisk",
-                        table.sortColumns().stream().map(Reports::symbol).toList(),
-                "isSharded", table.sharded(),
-                "columns",
-                        records(table.columns().stream()
-                                .map(column -> object(
-                                        "column",
-                                        symbol(column.name()),
-                                        "typ",
-                                        symbol(column.type().qName())))));
-    }
-
-    private static QWriter.Records records(Stream<Map<String, @Nullable Object>> rows) {
-        List<Map<String, @Nullable Object>> all = rows.toList();
-        return new QWriter.Records(
-                all.isEmpty() ? List.of() : List.copyOf(all.get(0).keySet()), all);
-    }
-
-    private static QWriter.Symbol symbol(String name) {
-        return new QWriter.Symbol(name);
     }
 }

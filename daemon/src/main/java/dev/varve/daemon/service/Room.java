@@ -60,7 +60,7 @@ public final class Room {
                 }
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
-                throw new Refusal(Refusal.UNAVAILABLE, "the daemon is stopping");
+                throw Refusal.stopping();
             }
         }
 

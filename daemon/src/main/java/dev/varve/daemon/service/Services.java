@@ -1,32 +1,23 @@
 package dev.varve.daemon.service;
 
-import dev.varve.Event;
 import dev.varve.daemon.access.Access;
-import dev.varve.disk.LocalDisk;
-import dev.varve.engine.Internals;
+import dev.varve.daemon.custom.Extensions;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** What both servers work with. They start before the database has recovered, so that its progress can be watched. Thread-safe. */
-public final class Services implements AutoCloseable {
-    private static final Duration RECOVERY_WAIT = Duration.ofSeconds(30);
+/** What the two servers work with, in a daemon or a gateway. Thread-safe. */
+public abstract class Services implements AutoCloseable {
     private static final Duration DRAIN = Duration.ofSeconds(10);
 
-    private final Node.Setting setting;
+    private final Bounds bounds;
     private final Access access;
+    private final Extensions extensions;
     private final Room room = new Room(Runtime.getRuntime().maxMemory() / 16);
     private final Room roomForResults = new Room(Runtime.getRuntime().maxMemory() / 16);
     private final Meters meters;
-    private final EventLog events;
-    private final List<Consumer<Event>> listeners = new CopyOnWriteArrayList<>();
-    private final CompletableFuture<Optional<Node>> node = new CompletableFuture<>();
 
     /** Each request holds this shared, so that stopping can wait for them. */
     private final ReentrantReadWriteLock requests = new ReentrantReadWriteLock();
@@ -39,87 +30,58 @@ public final class Services implements AutoCloseable {
         void close();
     }
 
-    public Services(Node.Setting setting) {
-        this.setting = setting;
-        this.access = new Access(setting.environment());
-        this.events = new EventLog(
-                new LocalDisk(), Internals.ofAssembly(setting.assembly()).daemonFolder());
+    protected Services(Map<String, String> environment, Bounds bounds) {
+        this.bounds = bounds;
+        this.access = new Access(environment);
+        this.extensions = new Extensions(environment);
         this.meters = new Meters();
     }
 
-    /** Opens the database. Returns when it has recovered. */
-    public void open() {
-        node.complete(Optional.of(new Node(setting, meters, event -> {
-            events.add(Internals.ofEvent(event));
-            meters.see(Internals.ofEvent(event));
-            listeners.forEach(listener -> listener.accept(event));
-        })));
-    }
+    /** The database, for all but queries. A gateway refuses. */
+    public abstract Node node();
 
-    /** Waits a while for recovery. */
-    public Node node() {
-        Optional<Node> opened = node.isDone()
-                ? node.join()
-                : node.copy()
-                        .completeOnTimeout(Optional.empty(), RECOVERY_WAIT.toMillis(), TimeUnit.MILLISECONDS)
-                        .join();
-        return opened.orElseThrow(() -> new Refusal(
-                Refusal.UNAVAILABLE, stopping ? "the daemon is stopping" : "the database is still recovering"));
-    }
+    public abstract Queries queries();
 
-    /** What somebody must see to, if anything. */
-    public Optional<String> trouble() {
-        return node.getNow(Optional.empty()).flatMap(Node::trouble);
-    }
+    /** The payload of {@code getMeta}. */
+    public abstract Map<String, @Nullable Object> meta();
 
-    public boolean isReady() {
-        return node.isDone() && !stopping && trouble().isEmpty();
-    }
+    /** The payload of {@code ping}: whether any query could be answered. */
+    public abstract boolean isWhole();
 
-    public Visit visit() {
+    /** Ends whatever clients could otherwise keep going. */
+    protected abstract void stopServing();
+
+    public final Visit visit() {
         if (stopping || !requests.readLock().tryLock()) {
-            throw new Refusal(Refusal.UNAVAILABLE, "the daemon is stopping");
+            throw Refusal.stopping();
         }
         return requests.readLock()::unlock;
     }
 
-    public List<Map<String, Object>> events(int count) {
-        if (!setting.writes()) {
-            events.readWriters();
-        }
-        return events.latest(count);
-    }
-
-    /** Those who want the events as they happen may add and remove themselves. */
-    public List<Consumer<Event>> listeners() {
-        return listeners;
-    }
-
-    public Access access() {
+    public final Access access() {
         return access;
     }
 
-    public Bounds bounds() {
-        return setting.bounds();
+    public final Bounds bounds() {
+        return bounds;
     }
 
-    public Room room() {
+    public final Room room() {
         return room;
     }
 
-    public Room roomForResults() {
+    public final Room roomForResults() {
         return roomForResults;
     }
 
-    public Meters meters() {
+    public final Meters meters() {
         return meters;
     }
 
     /** Takes no more requests, and gives those under way some time to be answered. */
-    public void drain() {
+    public final void drain() {
         stopping = true;
-        node.complete(Optional.empty());
-        node.join().ifPresent(Node::stopServing);
+        stopServing();
         try {
             if (requests.writeLock().tryLock(DRAIN.toSeconds(), TimeUnit.SECONDS)) {
                 requests.writeLock().unlock();
@@ -131,8 +93,14 @@ public final class Services implements AutoCloseable {
 
     @Override
     public void close() {
-        try (meters) {
-            node.getNow(Optional.empty()).ifPresent(Node::close);
-        }
+        meters.close();
+    }
+
+    protected final Extensions extensions() {
+        return extensions;
+    }
+
+    protected final boolean isStopping() {
+        return stopping;
     }
 }

@@ -37,10 +37,10 @@ paths:
       summary: Run a query. The Accept header chooses the form of its rows.
       x-role: read
       parameters:
-        - {name: timeout, in: query, schema: *whole, description: Milliseconds. It can only shorten the daemon's own.}
-        - {name: escapeFormulas, in: query, schema: &flag {type: boolean}, description: For CSV that a spreadsheet will open.}
+        - &timeout {name: timeout, in: query, schema: *whole, description: Milliseconds. It can only shorten the daemon's own.}
+        - &escape {name: escapeFormulas, in: query, schema: &flag {type: boolean}, description: For CSV that a spreadsheet will open.}
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Query"}}}}
-      responses:
+      responses: &rows
         "200":
           description: The rows. If the query fails after some have been sent, the connection is cut.
           content:
@@ -51,6 +51,17 @@ paths:
             application/vnd.apache.parquet: *binary
         default: *refused
   /kxi/getData: *data
+  /{group}/{name}:
+    post:
+      summary: Call the custom API .group.name, with the parameters that /meta lists for it.
+      x-role: read
+      parameters:
+        - {name: group, in: path, required: true, schema: *text}
+        - {name: name, in: path, required: true, schema: *text}
+        - *timeout
+        - *escape
+      requestBody: {content: {application/json: {schema: *object}}}
+      responses: *rows
   /meta:
     get: &meta
       summary: The tables, labels and purviews.
@@ -121,6 +132,18 @@ paths:
       x-role: read
       requestBody: {required: true, content: {application/octet-stream: *binary}}
       responses: {"200": {description: "A catalog, a segment or journal entries.", content: {application/octet-stream: *binary}}, default: *refused}
+  /varve/greeting:
+    get:
+      summary: What a gateway calls at each heartbeat. Its form is internal.
+      x-role: read
+      parameters: [{name: table, in: query, schema: *text}]
+      responses: {"200": {description: "Labels, tables and dates.", content: {application/json: {schema: *object}}}, default: *refused}
+  /varve/question:
+    post:
+      summary: What a gateway calls for this daemon's part of an answer. Its form is internal.
+      x-role: read
+      requestBody: {required: true, content: {application/octet-stream: *binary}}
+      responses: {"200": {description: Rows or a failure., content: {application/octet-stream: *binary}}, default: *refused}
   /eoi:
     post:
       summary: End the interval.

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.Assembly;
 import dev.varve.daemon.service.Node;
-import dev.varve.daemon.service.Services;
+import dev.varve.daemon.service.NodeServices;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -43,8 +43,8 @@ class OpenApiTest {
         Assembly assembly = Assembly.builder("any", folder)
                 .table("any", table -> table.column("any", "long"))
                 .build();
-        try (Services services = new Services(Node.Setting.ofWriter(assembly, Map.of(), Clock.systemUTC()))) {
-            assertThat(HttpServer.routes(services, (logger, level) -> {}))
+        try (NodeServices services = new NodeServices(Node.Setting.ofWriter(assembly, Map.of(), Clock.systemUTC()))) {
+            assertThat(Routes.ofDaemon(services, (logger, level) -> {}).all)
                     .filteredOn(route -> !route.path().matches(".*\\.(js|css|svg)"))
                     .map(route -> route.method() + " " + route.path() + " "
                             + (route.role() == null ? null : route.role().word()) + " " + route.parameters())
