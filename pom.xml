@@ -29,6 +29,8 @@
     <module>storage-manager</module>
     <module>bus</module>
     <module>daemon</module>
+    <module>spark</module>
+    <module>spark-tests</module>
     <module>integration</module>
     <module>examples</module>
     <module>benchmarks</module>
@@ -40,6 +42,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <aws.version>2.59.7</aws.version>
     <kafka.version>4.4.0</kafka.version>
+    <spark.version>4.3.0</spark.version>
     <errorprone.shared>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone.shared>
     <errorprone.flags>${errorprone.shared}</errorprone.flags>
   </properties>

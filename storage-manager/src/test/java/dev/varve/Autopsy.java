@@ -103,7 +103,7 @@ record Autopsy(Story.Promise promise, Random random, List<Fate> fates) {
             Internals.ofDatabase(db).writer().tidy();
         }
         assertThat(leaks(site))
-                .filteredOn(path -> !path.startsWith(Site.REPLICA))
+                .filteredOn(path -> !path.startsWith(Site.REPLICA) && !path.startsWith(Story.STAGING))
                 .as("leaks")
                 .isEmpty();
         assertThat(site.disk().openHandles()).as("open files").isZero();

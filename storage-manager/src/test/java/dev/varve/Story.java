@@ -31,6 +31,9 @@ final class Story {
     private record Step(String name, boolean settled, UnaryOperator<Ledger> effect, Runnable action) {}
 
     private final List<Step> steps = new ArrayList<>();
+    /** What is left here is its job's to delete, and not the database's. */
+    static final Path STAGING = Path.of("/staging");
+
     private final MovableClock clock = new MovableClock(Instant.parse("2026-01-07T12:00:00Z"));
     private Site site;
     private Database db;
@@ -60,7 +63,8 @@ final class Story {
         });
         append(110, 702);
         quote("a", 2);
-        load(LoadMode.MERGE, ledger -> ledger, 111, 403, 703);
+        load(LoadMode.MERGE, ledger -> ledger, 111, 403);
+        ship(703);
         follow();
         append(704);
         follow();
@@ -173,6 +177,14 @@ final class Story {
                 false,
                 ledger -> ledger.quoting(key, number),
                 () -> Batches.append(db, "quote", List.of(Batches.row(key, number)))));
+    }
+
+    private void ship(int number) {
+        Path job = STAGING.resolve("job");
+        steps.add(new Step("shipment", true, ledger -> ledger.plus(number), () -> {
+            Shipments.write(db, site.disk(), job, "trade", "arrow", List.of(List.of(Ledger.trade(number, 3))));
+            Shipments.load(db, site.disk(), job);
+        }));
     }
 
     private void load(LoadMode mode, UnaryOperator<Ledger> first, long... numbers) {

@@ -15,14 +15,12 @@ import java.io.OutputStream;
 import java.net.http.HttpResponse;
 import java.time.Instant;
 import java.util.List;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class GatewayTest extends ClusterTest {
-    
 
     @Test
     void itSpeaksQAndEveryFormatAndTakesNoWrites() throws Exception {
@@ -181,5 +179,7 @@ class GatewayTest extends ClusterTest {
                 .containsOnly(List.of(1L, 2L));
     }
 
-private static boolean isQuestion(FaultyProxy.Request request) { return request.target().equals("/varve/question"); }
+    private static boolean isQuestion(FaultyProxy.Request request) {
+        return request.target().equals("/varve/question");
+    }
 }

@@ -45,6 +45,9 @@ class LauncherTest {
             Files.createFile(checkout.resolve(name));
         }
         Files.copy(Child.CHECKOUT.resolve("varve"), checkout.resolve("varve"), StandardCopyOption.COPY_ATTRIBUTES);
+        Path runner = Path.of("daemon/src/main/dist/bin/varve");
+        Files.createDirectories(checkout.resolve(runner).getParent());
+        Files.copy(Child.CHECKOUT.resolve(runner), checkout.resolve(runner), StandardCopyOption.COPY_ATTRIBUTES);
         Path bin = Files.createDirectory(folder.resolve("bin"));
         script(bin.resolve("mvn"), MAVEN);
         script(bin.resolve("java"), JAVA);

@@ -3,7 +3,6 @@ package dev.varve.catalog;
 import dev.varve.disk.Decoder;
 import dev.varve.disk.Encoder;
 import dev.varve.fault.Fault;
-import dev.varve.segment.FileMap;
 import dev.varve.segment.Summary;
 import dev.varve.vector.Column;
 import java.nio.ByteBuffer;
@@ -87,14 +86,11 @@ record Commit(long version, List<Change> changes) {
             out.int64(put.store().claim().earlier()).int64(put.store().claim().token());
         } else if (change instanceof Change.AddSegment add) {
             Span span = add.segment().span();
-            Summary summary = add.segment().summary();
+
             encode(add.segment().partition(), out.int8(ADD_SEGMENT));
             encode(add.segment().place(), out);
             out.int64(span.first()).int64(span.last()).int32(span.part());
-            out.int32(summary.rows()).int64(summary.bytes());
-            out.int64(summary.minTime()).int64(summary.maxTime()).int32(summary.checksum());
-            summary.meta().encode(out.text(summary.format()));
-            out.int32(summary.objectChecksum());
+            add.segment().summary().encode(out);
         } else if (change instanceof Change.RemoveSegment remove) {
             encode(remove.partition(), out.int8(REMOVE_SEGMENT));
             encode(remove.place(), out);
@@ -151,18 +147,7 @@ record Commit(long version, List<Change> changes) {
                         new StoredStore(in.uuid(), in.text(), in.text(), in.flag(), new Claim(in.int64(), in.int64())));
             case ADD_SEGMENT ->
                 new Change.AddSegment(new StoredSegment(
-                        partition(in),
-                        place(in),
-                        new Span(in.int64(), in.int64(), in.int32()),
-                        new Summary(
-                                in.int32(),
-                                in.int64(),
-                                in.int64(),
-                                in.int64(),
-                                in.int32(),
-                                in.text(),
-                                FileMap.Extent.decode(in),
-                                in.int32())));
+                        partition(in), place(in), new Span(in.int64(), in.int64(), in.int32()), Summary.decode(in)));
             case REMOVE_SEGMENT -> new Change.RemoveSegment(partition(in), place(in));
             case ADD_GARBAGE -> new Change.AddGarbage(place(in), new Garbage(in.int64(), in.int64()));
             case REMOVE_GARBAGE -> new Change.RemoveGarbage(place(in));

@@ -54,6 +54,13 @@ public final class Encoder {
     }
 
     /** A copy of the remaining bytes. */
+    /** All that some steps write. */
+    public static byte[] bytesOf(Consumer<Encoder> steps) {
+        Encoder out = new Encoder();
+        steps.accept(out);
+        return toArray(out.bytes());
+    }
+
     public static byte[] toArray(ByteBuffer bytes) {
         byte[] copy = new byte[bytes.remaining()];
         bytes.get(bytes.position(), copy);

@@ -25,7 +25,8 @@ public enum Envelope {
     SNAPSHOT("VarveSnp"),
     JOURNAL("VarveJnl"),
     STAMP("VarveStp"),
-    REPLICA("VarveRep");
+    REPLICA("VarveRep"),
+    SHIPMENT("VarveShp");
 
     public static final int FORMAT_VERSION = 1;
     public static final int OLDEST_READABLE_VERSION = 1;

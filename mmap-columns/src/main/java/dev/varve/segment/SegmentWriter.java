@@ -48,6 +48,17 @@ public final class SegmentWriter implements SegmentSink {
         this.survey = new Survey(shape);
     }
 
+    /** In a local {@linkplain Summary#format format}. */
+    public static SegmentWriter synced(Disk disk, Path folder, SegmentId id, Shape shape, String format) {
+        return new SegmentWriter(
+                disk,
+                folder,
+                id,
+                shape,
+                format.equals(Summary.ARROW) ? null : Packing.parse(format),
+                Durability.SYNCED);
+    }
+
     private record Output(
             Column column,
             VecBuilder builder,

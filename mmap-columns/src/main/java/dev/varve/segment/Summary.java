@@ -1,5 +1,8 @@
 package dev.varve.segment;
 
+import dev.varve.disk.Decoder;
+import dev.varve.disk.Encoder;
+
 /**
  * What the catalog keeps of a written segment.
  *
@@ -20,4 +23,27 @@ public record Summary(
         int objectChecksum) {
     public static final String ARROW = "arrow";
     public static final String PARQUET = "parquet";
+
+    public void encode(Encoder out) {
+        out.int32(rows)
+                .int64(bytes)
+                .int64(minTime)
+                .int64(maxTime)
+                .int32(checksum)
+                .text(format);
+        meta.encode(out);
+        out.int32(objectChecksum);
+    }
+
+    public static Summary decode(Decoder in) {
+        return new Summary(
+                in.int32(),
+                in.int64(),
+                in.int64(),
+                in.int64(),
+                in.int32(),
+                in.text(),
+                FileMap.Extent.decode(in),
+                in.int32());
+    }
 }

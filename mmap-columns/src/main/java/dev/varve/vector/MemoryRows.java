@@ -1,5 +1,6 @@
 package dev.varve.vector;
 
+import dev.varve.memory.Arena;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,13 @@ public final class MemoryRows implements Rows {
                 columns,
                 null,
                 blocks.stream().map(vecs -> new Block(vecs, Stats.UNKNOWN)).toList());
+    }
+
+    /** A copy of one block of some rows, with dictionaries of only its own values. */
+    public static MemoryRows copyOf(Rows rows, List<Column> columns, int block, Arena arena) {
+        MemoryTable copy = new MemoryTable(columns, null, arena);
+        copy.append(rows.block(columns, block), 0, rows.blockRows(block));
+        return copy.view();
     }
 
     public List<Column> columns() {

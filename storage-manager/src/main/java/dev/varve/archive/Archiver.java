@@ -212,6 +212,11 @@ public final class Archiver implements AutoCloseable {
         }
 
         @Override
+        public boolean keepsRows() {
+            return true;
+        }
+
+        @Override
         public void add(Table table, MemoryRows rows) {
             for (int block = 0; block < rows.blockCount(); block++) {
                 MemoryRows one = MemoryRows.of(table.columns(), List.<Vec[]>of(rows.block(table.columns(), block)));

@@ -10,6 +10,10 @@ import dev.varve.vector.MemoryRows;
 public interface Recording extends AutoCloseable {
     Recording NONE = new Recording() {};
 
+    default boolean keepsRows() {
+        return false;
+    }
+
     default void add(Table table, MemoryRows rows) {}
 
     /** Makes it durable as the change at a position. It counts only if that change is then committed. */

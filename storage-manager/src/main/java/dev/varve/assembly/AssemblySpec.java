@@ -33,6 +33,11 @@ public record AssemblySpec(
         return catalogFolder.resolveSibling("daemon");
     }
 
+    /** Where others put what is to be loaded. */
+    public Path stagingFolder() {
+        return catalogFolder.resolveSibling("staging");
+    }
+
     public Optional<TableSpec> table(String name) {
         return tables.stream().filter(table -> table.name().equals(name)).findFirst();
     }

@@ -87,6 +87,11 @@ public final class Follower implements Engine {
         }
     }
 
+    /** Frees the rows that it has read from the journal, once no snapshot has them. The next snapshot reads them again. */
+    public synchronized void forgetStream() {
+        replace(null);
+    }
+
     @Override
     public synchronized void close() {
         closed = true;

@@ -102,7 +102,8 @@ public final class InventoryReader implements Engine {
         Setting setting = new Setting(
                 SchemaJson.read(inventory.schemas(), inventory.catalog()),
                 new Segments(cache, (place, summary, mappings) -> objects.open(place, summary)),
-                List.of(new Setting.TierStore(inventory.tier(), Mount.Partition.DATE, Optional.of(inventory.store()))),
+                List.of(new Setting.TierStore(
+                        inventory.tier(), Mount.Partition.DATE, objects.location(), Optional.of(inventory.store()))),
                 Duration.ZERO);
         return new Loaded(
                 inventory.catalog(),

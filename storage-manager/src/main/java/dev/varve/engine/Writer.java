@@ -54,6 +54,7 @@ import dev.varve.writedown.History;
 import dev.varve.writedown.Intervals;
 import dev.varve.writedown.Load;
 import dev.varve.writedown.LoadId;
+import dev.varve.writedown.Shipment;
 import dev.varve.writedown.StreamBudget;
 import dev.varve.writedown.Yard;
 import java.nio.file.Path;
@@ -266,6 +267,16 @@ public final class Writer implements Engine, Scheduler.Work {
 
     /** {@code batches} hands valid rows to its argument. */
     OptionalLong load(Table table, Consumer<Consumer<MemoryRows>> batches, Load.Mode mode, @Nullable LoadId id) {
+        return fill(table, load -> batches.accept(load::add), mode, id);
+    }
+
+    /** Loads the segments in a folder, whose files stay. Empty if the table has had a load with the shipment's id. */
+    public OptionalLong load(Shipment shipment, Path folder, Load.Mode mode) {
+        Table table = table(shipment.table().name());
+        return fill(table, load -> load.adopt(shipment, folder), mode, new LoadId(table.id(), shipment.id()));
+    }
+
+    private OptionalLong fill(Table table, Consumer<Load> filling, Load.Mode mode, @Nullable LoadId id) {
         EngineSettings settings = assembly.settings();
         MemoryLimit gathered = new MemoryLimit(Math.min(settings.streamBudgetBytes(), settings.sortLimitBytes() / 2));
         return operate(Happening.Kind.LOAD, table.name(), () -> {
@@ -275,7 +286,7 @@ public final class Writer implements Engine, Scheduler.Work {
             try (Recording recording = archiver.record(new Intent.Loading(
                             table.name(), mode == Load.Mode.OVERWRITE, id == null ? "" : id.name()));
                     Load load = new Load(table, history, gathered, recording)) {
-                batches.accept(load::add);
+                filling.accept(load);
                 return changeHistory(() -> load.commit(mode, sequencer.guard(table), id))
                         ? OptionalLong.of(load.rows())
                         : OptionalLong.empty();

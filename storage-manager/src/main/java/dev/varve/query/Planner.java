@@ -12,6 +12,7 @@ import dev.varve.request.Request;
 import dev.varve.scan.Condition;
 import dev.varve.scan.Ranges;
 import dev.varve.schema.Table;
+import dev.varve.schema.Tables;
 import dev.varve.store.Snapshot;
 import dev.varve.store.Source;
 import dev.varve.vector.Column;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 
 /** Starts queries. Thread-safe. */
@@ -32,6 +34,29 @@ public record Planner(Sorting.Means means) {
     /** As {@link #answer}, for one shard of a {@link Split} query. */
     public Answer part(Request request, Snapshot snapshot, Scope scope) {
         return start(request, snapshot, scope, Plan::partColumns, Plan::openPart);
+    }
+
+    /** As {@link #answer}, from some sources of one date alone, oldest first. They must last as long as the answer. */
+    public Answer answer(Request request, Table table, List<Source> sources) {
+        try (Arena arena = new Arena()) {
+            Names names = new Names(table, Tables.of(table));
+            Plan plan = Plan.of(request, table, names);
+            Selector selector = new Selector(
+                    table, condition(request, table, names, Scope.WHOLE, arena), Map.of(), means.limit(), Scope.WHOLE);
+            Blocks blocks = plan.open(selector, List.of(sources), means);
+            arena.retain();
+            return new Answer(plan.result(), request.outputZone(), blocks, arena);
+        }
+    }
+
+    /** The values of the partition column that a request's times and filters allow. */
+    public static Ranges times(Request request, Table table) {
+        try (Arena arena = new Arena()) {
+            Condition condition = condition(request, table, new Names(table, Tables.of(table)), Scope.WHOLE, arena);
+            return Optional.ofNullable(table.time())
+                    .flatMap(condition::rangesOf)
+                    .orElse(Ranges.ALL);
+        }
     }
 
     private interface Opening {

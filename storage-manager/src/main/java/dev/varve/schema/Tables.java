@@ -21,6 +21,10 @@ public final class Tables {
         }
     }
 
+    public static Tables of(Table only) {
+        return new Tables(List.of(only));
+    }
+
     public Collection<Table> all() {
         return byName.values();
     }

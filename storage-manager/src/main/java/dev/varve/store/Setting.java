@@ -2,6 +2,7 @@ package dev.varve.store;
 
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.policy.Mount;
+import dev.varve.policy.Store;
 import dev.varve.schema.Tables;
 import dev.varve.segment.SegmentCache;
 import java.time.Duration;
@@ -16,14 +17,15 @@ import java.util.UUID;
  */
 public record Setting(Tables tables, Segments segments, List<TierStore> tiers, Duration expiryGrace) {
     /** A tier, and the catalog's id for its store. The stream tier has none, and nor has one that no writer has used. */
-    public record TierStore(String name, Mount.Partition partition, Optional<UUID> store) {}
+    public record TierStore(String name, Mount.Partition partition, Store location, Optional<UUID> store) {}
 
     public static Setting of(AssemblySpec assembly, Tables tables, Stores stores, SegmentCache cache) {
         return new Setting(
                 tables,
                 new Segments(cache, stores::open),
                 assembly.policy().tiers().stream()
-                        .map(tier -> new TierStore(tier.name(), tier.mount().partition(), stores.idOf(tier)))
+                        .map(tier ->
+                                new TierStore(tier.name(), tier.mount().partition(), tier.store(), stores.idOf(tier)))
                         .toList(),
                 assembly.settings().expiryGrace());
     }

@@ -168,7 +168,8 @@ public final class JavaValues {
         into.endList();
     }
 
-    private void appendBytes(byte[] value, ColumnType type, VecBuilder into) {
+    /** For text, binary and guids. */
+    public void appendBytes(byte[] value, ColumnType type, VecBuilder into) {
         if (value.length == 0 && type.layout() == Layout.CODED) {
             into.appendNull();
             return;

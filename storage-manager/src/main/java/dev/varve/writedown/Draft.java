@@ -7,9 +7,11 @@ import dev.varve.catalog.Place;
 import dev.varve.event.Caller;
 import dev.varve.event.Operation;
 import dev.varve.memory.Arena;
+import dev.varve.schema.Table;
 import dev.varve.segment.Summary;
 import dev.varve.store.Source;
 import dev.varve.work.Workers;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -21,7 +23,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Segments written for one commit. Closing it deletes those that the commit did not take, or all if there was none. */
-final class Draft implements AutoCloseable {
+final class Draft implements Workshop, AutoCloseable {
     /** Each holds a row group and a few parts on the heap. */
     private static final int MOST_UPLOADS =
             (int) Math.max(1, Runtime.getRuntime().maxMemory() / (192 << 20));
@@ -35,14 +37,13 @@ final class Draft implements AutoCloseable {
         this.workers = workers;
     }
 
-    /**
-     * Writes the jobs, and gives their pieces under the same keys. Small ones run side by side, and a large one runs
-     * alone with its columns in parallel.
-     */
-    <K> Map<K, List<Piece>> write(Map<K, List<Job>> jobsByKey) {
+    /** Small jobs run side by side, and a large one runs alone with its columns in parallel. */
+    @Override
+    public <K> Map<K, List<Piece>> write(Map<K, List<Job>> jobsByKey) {
         List<Job> jobs = jobsByKey.values().stream().flatMap(List::stream).toList();
-        List<Yard.Plot> plots = jobs.isEmpty() ? List.of() : yard.reserve(jobs);
-        plots.forEach(plot -> places.add(plot.place()));
+        List<Yard.Plot> plots = reserve(jobs.stream()
+                .map(job -> new Yard.Wanted(job.table(), job.destination()))
+                .toList());
         Piece[] pieces = new Piece[jobs.size()];
         Optional<Operation> operation = Operation.current();
         List<Integer> small = IntStream.range(0, jobs.size())
@@ -64,7 +65,21 @@ final class Draft implements AutoCloseable {
         return written;
     }
 
-    Source source(Piece piece) {
+    /** Gives a place to each of some segments' folders, and links or copies its files there. */
+    List<Place> adopt(Table table, List<Destination> destinations, List<Path> folders) {
+        List<Place> taken =
+                reserve(destinations.stream()
+                                .map(destination -> new Yard.Wanted(table, destination))
+                                .toList())
+                        .stream()
+                        .map(Yard.Plot::place)
+                        .toList();
+        yard.fill(taken, folders);
+        return taken;
+    }
+
+    @Override
+    public Source source(Piece piece) {
         return yard.source(piece);
     }
 
@@ -89,6 +104,12 @@ final class Draft implements AutoCloseable {
     public void close() {
         places.forEach(yard::release);
         yard.sweep();
+    }
+
+    private List<Yard.Plot> reserve(List<Yard.Wanted> wanted) {
+        List<Yard.Plot> plots = wanted.isEmpty() ? List.of() : yard.reserve(wanted);
+        plots.forEach(plot -> places.add(plot.place()));
+        return plots;
     }
 
     private Piece write(Job job, Yard.Plot plot, Workers columns, Optional<Operation> operation) {

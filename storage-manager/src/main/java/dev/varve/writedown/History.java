@@ -161,12 +161,14 @@ public final class History {
     /**
      * Commits a load's segments at the next position, after writing down all that came before it.
      *
+     * @param toCompact the partitions whose segments may then be merged with the earlier ones
      * @return false if a load with this id came first
      */
     synchronized boolean commit(
             Table table,
             Draft draft,
             Map<Partition, List<Piece>> loaded,
+            Set<Partition> toCompact,
             Load.Mode mode,
             UniqueGuard guard,
             @Nullable LoadId id,
@@ -204,7 +206,7 @@ public final class History {
                 return true;
             });
         }
-        compact(table, loaded.keySet());
+        compact(table, toCompact);
         follow(late);
         return true;
     }

@@ -2,24 +2,21 @@ package dev.varve.writedown;
 
 import dev.varve.archive.Recording;
 import dev.varve.catalog.Partition;
+import dev.varve.catalog.Place;
 import dev.varve.ingest.UniqueGuard;
 import dev.varve.memory.Arena;
 import dev.varve.memory.MemoryLimit;
 import dev.varve.schema.Table;
 import dev.varve.store.Source;
-import dev.varve.stream.DatedRows;
 import dev.varve.vector.MemoryRows;
-import dev.varve.work.Workers;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A bulk load: rows go past the journal, straight to their dates, and appear in one commit or not at all. They are
- * gathered in memory, sorted into segments each time that is full, and merged at the end if there was more than one.
- */
+/** A bulk load: rows go past the journal, straight to their dates, and appear in one commit or not at all. */
 public final class Load implements AutoCloseable {
     public enum Mode {
         MERGE,
@@ -27,18 +24,13 @@ public final class Load implements AutoCloseable {
         OVERWRITE
     }
 
-    private static final long ENOUGH_ROWS =
-            (long) Sorter.MOST_ROWS * Workers.ALL_CORES.withSpare().threads();
-
     private final Table table;
     private final History history;
     private final Rewriter rewriter;
-    private final MemoryLimit limit;
     private final Draft draft;
     private final Recording recording;
-    private final Map<Partition, List<Piece>> written = new TreeMap<>();
-    private Arena arena = new Arena();
-    private DatedRows gathered;
+    private final LoadBuffer buffer;
+    private final Map<Partition, List<Piece>> adopted = new TreeMap<>();
     private long rows;
 
     /** {@code limit} is for the rows that are gathered before a sort. */
@@ -46,21 +38,45 @@ public final class Load implements AutoCloseable {
         this.recording = recording;
         this.table = table;
         this.history = history;
-        this.limit = limit;
         this.rewriter = history.rewriter();
         this.draft = rewriter.draft();
-        this.gathered = new DatedRows(table, arena);
+        this.buffer = new LoadBuffer(table, limit, rewriter.sorter(), draft, rewriter::scratch);
     }
 
     /** Copies a valid batch. */
     public void add(MemoryRows batch) {
         recording.add(table, batch);
         rows += batch.rowCount();
-        gathered.append(batch);
-        // Waiting for more than a whole segment for each thread would only take more memory, and no fewer segments.
-        if (!limit.fits(arena.bytes(), gathered.heapBytes())
-                || gathered.rowCount() >= Math.max(1, gathered.dateCount()) * ENOUGH_ROWS) {
-            spill();
+        buffer.add(batch);
+    }
+
+    /** In place of {@link #add}, takes segments that were written elsewhere. Their files are linked or copied, and stay. */
+    public void adopt(Shipment shipment, Path folder) {
+        shipment.requireFit(table);
+        List<Partition> partitions = shipment.items().stream()
+                .map(item -> new Partition(table.id(), item.date()))
+                .toList();
+        List<Place> places = draft.adopt(
+                table,
+                partitions.stream().map(rewriter::scratch).toList(),
+                shipment.items().stream()
+                        .map(item -> folder.resolve(item.path()))
+                        .toList());
+        for (int index = 0; index < places.size(); index++) {
+            Piece piece =
+                    new Piece(places.get(index), shipment.items().get(index).summary(), 0, 0);
+            adopted.computeIfAbsent(partitions.get(index), partition -> new ArrayList<>())
+                    .add(piece);
+            rows += piece.summary().rows();
+            try (Source.Opened opened = draft.source(piece).open()) {
+                for (int block = 0;
+                        recording.keepsRows() && block < opened.rows().blockCount();
+                        block++) {
+                    try (Arena arena = new Arena()) {
+                        recording.add(table, MemoryRows.copyOf(opened.rows(), table.columns(), block, arena));
+                    }
+                }
+            }
         }
     }
 
@@ -70,33 +86,29 @@ public final class Load implements AutoCloseable {
 
     /** False if a load with this id came first. */
     public boolean commit(Mode mode, UniqueGuard guard, @Nullable LoadId id) {
-        spill();
-        Map<Partition, List<Piece>> loaded =
-                new TreeMap<>(rewriter.merger(table, draft, rewriter::localTier).merge(written));
+        Map<Partition, List<Piece>> small = new TreeMap<>(buffer.finish());
+        Map<Partition, List<Piece>> loaded = new TreeMap<>();
+        adopted.forEach(
+                (partition, pieces) -> (staysAsItIs(partition, pieces) ? loaded : small).put(partition, pieces));
+        loaded.putAll(rewriter.merger(table, draft, rewriter::localTier).merge(small));
         if (mode == Mode.OVERWRITE && !table.partitioned()) {
             loaded.putIfAbsent(new Partition(table.id(), Partition.UNDATED), List.of());
         }
-        return (loaded.isEmpty() && id == null) || history.commit(table, draft, loaded, mode, guard, id, recording);
+        return (loaded.isEmpty() && id == null)
+                || history.commit(table, draft, loaded, small.keySet(), mode, guard, id, recording);
     }
 
     @Override
     public void close() {
-        arena.close();
+        buffer.close();
         draft.close();
     }
 
-    private void spill() {
-        Map<Partition, List<Job>> jobs = new TreeMap<>();
-        gathered.view().forEach((partition, parts) -> {
-            List<Source.InMemory> sources =
-                    parts.stream().map(part -> new Source.InMemory(part, arena)).toList();
-            jobs.put(partition, rewriter.sorter().plan(table, sources, rewriter.scratch(partition), 0, 0));
-        });
-        draft.write(jobs)
-                .forEach((partition, pieces) -> written.computeIfAbsent(partition, p -> new ArrayList<>())
-                        .addAll(pieces));
-        arena.close();
-        arena = new Arena();
-        gathered = new DatedRows(table, arena);
+    /** To merge large segments would be to do on one machine the work that many have shared. */
+    private boolean staysAsItIs(Partition partition, List<Piece> pieces) {
+        Destination destination = rewriter.destination(rewriter.localTier(partition), partition);
+        return pieces.stream().allMatch(destination::holds)
+                && pieces.stream().mapToLong(piece -> piece.summary().rows()).sum()
+                        >= (long) Sorter.MOST_ROWS * pieces.size();
     }
 }

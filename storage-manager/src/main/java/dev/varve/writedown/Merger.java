@@ -26,7 +26,7 @@ import java.util.function.Function;
  */
 record Merger(
         Table table,
-        Draft draft,
+        Workshop workshop,
         Function<Partition, Destination> scratch,
         Function<Partition, Destination> destinations,
         MemoryLimit limit) {
@@ -68,7 +68,7 @@ record Merger(
         Map<Integer, List<Job>> jobs = new LinkedHashMap<>();
         steps.forEach(step -> jobs.put(jobs.size(), step.jobs()));
         Map<Partition, List<Piece>> outputs = new TreeMap<>();
-        draft.write(jobs).forEach((index, written) -> {
+        workshop.write(jobs).forEach((index, written) -> {
             Step step = steps.get(index);
             outputs.computeIfAbsent(step.partition(), p -> new ArrayList<>())
                     .addAll(written.isEmpty() ? step.inputs() : written);
@@ -80,7 +80,7 @@ record Merger(
     private List<Step> resort(Partition partition, List<Piece> pieces) {
         List<Step> steps = new ArrayList<>();
         for (Piece piece : pieces) {
-            List<Source> source = List.of(draft.source(piece));
+            List<Source> source = List.of(workshop.source(piece));
             boolean sorted = Source.withAll(source, rows -> table.isSorted(rows.get(0)));
             List<Job> jobs = sorted
                     ? List.of()
@@ -148,6 +148,6 @@ record Merger(
     }
 
     private List<Source> sources(List<Piece> pieces) {
-        return pieces.stream().map(draft::source).toList();
+        return pieces.stream().map(workshop::source).toList();
     }
 }

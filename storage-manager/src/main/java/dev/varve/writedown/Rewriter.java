@@ -56,12 +56,13 @@ final class Rewriter {
         return Destination.date(yard.storeOf(localTier(partition)), partition.date(), Summary.ARROW);
     }
 
+    Destination destination(Tier tier, Partition partition) {
+        return Destination.date(yard.storeOf(tier), partition.date(), DateTiers.formatOf(tier));
+    }
+
     Merger merger(Table table, Draft draft, Function<Partition, Tier> targets) {
-        Function<Partition, Destination> destinations = partition -> {
-            Tier tier = targets.apply(partition);
-            return Destination.date(yard.storeOf(tier), partition.date(), DateTiers.formatOf(tier));
-        };
-        return new Merger(table, draft, this::scratch, destinations, limit);
+        return new Merger(
+                table, draft, this::scratch, partition -> destination(targets.apply(partition), partition), limit);
     }
 
     void rewrite(Table table, Map<Partition, List<StoredSegment>> chosen, Function<Partition, Tier> targets) {

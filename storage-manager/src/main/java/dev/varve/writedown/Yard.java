@@ -2,6 +2,7 @@ package dev.varve.writedown;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.backup.Copies;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
@@ -12,9 +13,8 @@ import dev.varve.disk.Disk;
 import dev.varve.disk.Folders;
 import dev.varve.event.Operation;
 import dev.varve.fault.Fault;
-import dev.varve.packing.Packing;
 import dev.varve.policy.Tier;
-import dev.varve.segment.Durability;
+import dev.varve.schema.Table;
 import dev.varve.segment.SegmentId;
 import dev.varve.segment.SegmentSink;
 import dev.varve.segment.SegmentWriter;
@@ -28,6 +28,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -72,6 +73,9 @@ public final class Yard implements AutoCloseable {
         this.segments = segments;
     }
 
+    /** A segment that needs a place. */
+    record Wanted(Table table, Destination destination) {}
+
     /** A place for a segment, and the id that its files will carry. */
     record Plot(Place place, SegmentId id, String format) {}
 
@@ -87,18 +91,18 @@ public final class Yard implements AutoCloseable {
         return segments.source(piece.place(), piece.summary());
     }
 
-    /** Records a place for each job. They are safe from deletion until {@link #release}. */
-    synchronized List<Plot> reserve(List<Job> jobs) {
+    /** Records a place for each segment. They are safe from deletion until {@link #release}. */
+    synchronized List<Plot> reserve(List<Wanted> wanted) {
         Version version = catalog.current();
         long number = version.counter(Counter.NEXT_SEGMENT);
         List<Plot> plots = new ArrayList<>();
         List<Change> changes = new ArrayList<>();
-        for (Job job : jobs) {
-            Place place = job.destination().place(job.table(), number);
+        for (Wanted segment : wanted) {
+            Place place = segment.destination().place(segment.table(), number);
             plots.add(new Plot(
                     place,
                     new SegmentId(version.database(), number++),
-                    job.destination().format()));
+                    segment.destination().format()));
             changes.add(Change.AddGarbage.unlessCommitted(place));
             beingWritten.add(place);
         }
@@ -130,9 +134,19 @@ public final class Yard implements AutoCloseable {
         if (plot.format().equals(Summary.PARQUET)) {
             return stores.objectTier(plot.place().store()).orElseThrow().sink(plot.place(), plot.id(), shape);
         }
-        Path folder = makeFolder(plot.place());
-        Packing packing = plot.format().equals(Summary.ARROW) ? null : Packing.parse(plot.format());
-        return new SegmentWriter(disk, folder, plot.id(), shape, packing, Durability.SYNCED);
+        return SegmentWriter.synced(disk, makeFolder(plot.place()), plot.id(), shape, plot.format());
+    }
+
+    /** Fills each of some reserved places with the files of a folder. */
+    void fill(List<Place> places, List<Path> folders) {
+        Map<Path, Path> targets = new HashMap<>();
+        for (int index = 0; index < places.size(); index++) {
+            if (!disk.isFolder(folders.get(index))) {
+                throw Fault.corrupt(folders.get(index), "it is missing");
+            }
+            targets.put(folders.get(index), makeFolder(places.get(index)));
+        }
+        Copies.ofFolders(disk, targets);
     }
 
     /** For a place that is recorded as garbage. Its name is not yet durable. */

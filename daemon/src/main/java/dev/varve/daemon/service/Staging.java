@@ -21,6 +21,7 @@ import dev.varve.ingest.Targets;
 import dev.varve.value.JavaValues;
 import dev.varve.writedown.Load;
 import dev.varve.writedown.LoadId;
+import dev.varve.writedown.Shipment;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -30,6 +31,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToLongFunction;
 import java.util.regex.Pattern;
@@ -37,7 +39,7 @@ import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.jspecify.annotations.Nullable;
 
-/** Loads what has been put in a folder under {@code staging}: a kdb+ database, or a file or a folder for each table. */
+/** Loads what has been put in a folder under {@code staging}: Spark's segments, a kdb+ database, or a file or a folder for each table. */
 record Staging(AssemblySpec assembly, Writer writer) {
     private static final Pattern NAME = Pattern.compile("(?!.*\\.\\.)\\w[\\w.-]{0,127}");
 
@@ -51,7 +53,7 @@ record Staging(AssemblySpec assembly, Writer writer) {
     }
 
     Path folder(String name) {
-        Path staging = assembly.catalogFolder().resolveSibling("staging");
+        Path staging = assembly.stagingFolder();
         Path folder = staging.resolve(requireName(name));
         try {
             if (!Files.isDirectory(folder) || !folder.toRealPath().startsWith(staging.toRealPath())) {
@@ -67,6 +69,12 @@ record Staging(AssemblySpec assembly, Writer writer) {
     Map<String, Long> load(String name, Load.Mode mode, String id) {
         Path folder = folder(name);
         Disk disk = new LocalDisk();
+        Optional<Shipment> shipment = Shipment.read(disk, folder);
+        if (shipment.isPresent()) {
+            return Map.of(
+                    shipment.get().table().name(),
+                    writer.load(shipment.get(), folder, mode).orElse(0));
+        }
         if (KdbSource.isAt(disk, folder)) {
             return new KdbImport(writer, disk, UTF_8, null).run(folder, mode, id);
         }
