@@ -44,7 +44,7 @@ class OutlineTest extends AssemblyFixture {
         assertThat(assembly.spec().name()).isEqualTo("plant");
         assertThat(assembly.spec().labels()).containsExactly(entry("site", "north"));
         assertThat(assembly.spec().settings().chunkSize()).isEqualTo(7);
-        assertThat(assembly.idleKeys()).containsExactly("attach", "elements.sp", "sm.k8sPolicy");
+        assertThat(assembly.idleKeys()).containsExactly("attach", "elements.sp");
         assertThat(assembly.warnings()).isEmpty();
     }
 

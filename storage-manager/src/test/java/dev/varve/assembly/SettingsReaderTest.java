@@ -64,7 +64,7 @@ class SettingsReaderTest extends AssemblyFixture {
                         0,
                         0,
                         0));
-        assertThat(assembly.idleKeys()).containsExactly("sm.env", "sm.eodPeachLevel", "sm.pctMemThreshold");
+        assertThat(assembly.idleKeys()).containsExactly("sm.eodPeachLevel", "sm.pctMemThreshold");
         assertThat(assembly.explain()).doesNotContain("hunter2");
     }
 
