@@ -293,6 +293,44 @@ class K8sTest {
     }
 
     @Test
+    void whatAClusterWouldRefuseIsAnError() {
+        assertThat(k8s(SHARDED.replace("limits: {memory: 16Gi}", "limits: {memory: 8G, cpu: 2000m}")
+                                .replace("operator: Exists,", "operator: Exists, value: fast,"))
+                        .complaint(2))
+                .contains("requests.memory: is more than its limit", "when the operator is Exists")
+                .doesNotContain("cpu");
+    }
+
+    @Test
+    void whatWouldNotWorkOrStaySecretIsPointedOut() {
+        shell.export("MINE", "hunter2");
+        Shell.Outcome printed = k8s(SHARDED.replace("index: \"${VARVE_SHARD}\"", "index: 0")
+                .replace("name: SWITCH, value: on", "name: AWS_SECRET_ACCESS_KEY, value: '${MINE}'")
+                .replace("name: KXI_SM_EOI_THREADS, value: 2", "name: VARVE_TOKENS_FILE, value: /etc/tokens"));
+
+        assertThat(printed.err())
+                .contains(
+                        "only share 0 of 3",
+                        "AWS_SECRET_ACCESS_KEY is printed in the clear",
+                        "nothing is mounted for VARVE_TOKENS_FILE")
+                .doesNotContain("hunter2", "JAAS");
+        assertThat(k8s(SHARDED.replace("name: SWITCH, value: on", "name: KXI_AUTH_DISABLED, value: 0"))
+                        .out())
+                .contains("ticks-us-tokens")
+                .doesNotContain("VARVE_ALLOWED_HOSTS");
+    }
+
+    @Test
+    void aVariableMayStandForThePodsNumber() {
+        shell.export("VARVE_SHARD", "7");
+        String printed = k8s(SHARDED.replace("name: SWITCH, value: on", "name: POD, value: '${VARVE_SHARD}'")
+                        .replace("index: \"${VARVE_SHARD}\"", "index: \"${POD}\""))
+                .out();
+
+        assertThat(printed).contains("$(VARVE_SHARD)", "replicas: 3");
+    }
+
+    @Test
     void theModelRefusesWhatKubernetesWould() {
         String good = k8s("name: ticks\n" + TABLES).out();
 

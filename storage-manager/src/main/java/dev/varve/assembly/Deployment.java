@@ -34,7 +34,10 @@ public record Deployment(
     /** How Kubernetes writes an amount. */
     public static final String QUANTITY = "\\+?(\\d+\\.?\\d*|\\.\\d+)([KMGTPE]i|[numkMGTPE]|[eE][-+]?\\d+)?";
 
-    /** What a variable is taken to be while the assembly is checked, if only the cluster has it. It passes for an address. */
+    /**
+     * What a variable is taken to be while the assembly is checked, if only the cluster has it. It passes for an
+     * address.
+     */
     private static final String STAND_IN = "unknown:0";
 
     private static final List<String> OWN_KEYS = List.of("env", "k8sPolicy");
@@ -52,8 +55,10 @@ public record Deployment(
     /** {@code environment} is this machine's. It fills in {@code env} and {@code k8sPolicy}, and nothing else. */
     public static Deployment read(Path file, Map<String, String> environment) {
         Findings findings = new Findings();
-        Outline outline = Outline.of(
-                file, node -> Value.root(node, text -> Variables.expand(text, environment), findings), findings);
+        Map<String, String> local = new HashMap<>(environment);
+        local.put(SHARD, "$(" + SHARD + ")");
+        Outline outline =
+                Outline.of(file, node -> Value.root(node, text -> Variables.expand(text, local), findings), findings);
         Element writer = element(outline.sm(), element(outline.top().value(), new Element(Map.of(), Map.of())));
         Element anyReader = element(outline.dap(), new Element(writer.env(), Map.of()));
         Map<String, Element> readers = new LinkedHashMap<>();
@@ -78,7 +83,10 @@ public record Deployment(
         return new Deployment(document(outline), shards, writer, readers, first.warnings());
     }
 
-    /** The folders that a shard writes in, each by the name of what it is for. None lies within another, or within {@link #HOME}. */
+    /**
+     * The folders that a shard writes in, each by the name of what it is for. None lies within another, or within
+     * {@link #HOME}.
+     */
     public static Map<String, Path> folders(AssemblySpec spec) {
         Map<Path, String> all = new LinkedHashMap<>(Map.of(HOME, "data"));
         BiConsumer<Store, String> add =
@@ -109,12 +117,15 @@ public record Deployment(
                         name,
                         entry.containsKey("valueFrom")
                                 ? local.getOrDefault(name, STAND_IN)
-                                : writer.value(name).orElse("")));
+                                : writer.value(name).orElse("").replace("$(" + SHARD + ")", Integer.toString(shard))));
         environment.put(SHARD, Integer.toString(shard));
         return AssemblyReader.readInPod(file, HOME, environment);
     }
 
-    /** Each variable and each key of the policy replaces that which it inherits. {@code env} may also be a plain mapping. */
+    /**
+     * Each variable and each key of the policy replaces that which it inherits. {@code env} may also be a plain
+     * mapping.
+     */
     private static Element element(Value section, Element inherited) {
         Map<String, Map<?, ?>> env = new LinkedHashMap<>(inherited.env());
         Value variables = section.child("env");
@@ -136,6 +147,7 @@ public record Deployment(
         Map<String, Object> policy = new LinkedHashMap<>(inherited.policy());
         ((Map<?, ?>) Form.POLICY.read(section.child("k8sPolicy")))
                 .forEach((key, value) -> policy.put((String) key, value));
+        requireAdmissible(section.child("k8sPolicy"));
         return new Element(env, policy);
     }
 
@@ -167,5 +179,39 @@ public record Deployment(
         Map<Object, Object> rest = new LinkedHashMap<>(section instanceof Map<?, ?> members ? members : Map.of());
         OWN_KEYS.forEach(rest::remove);
         return rest;
+    }
+
+    /** What has the right shape, and would still be refused by a cluster. */
+    private static void requireAdmissible(Value policy) {
+        for (Value toleration : policy.child("tolerations").items()) {
+            if (toleration.child("operator").text().equals(Optional.of("Exists"))
+                    && toleration
+                            .child("value")
+                            .text()
+                            .filter(text -> !text.isEmpty())
+                            .isPresent()) {
+                toleration.child("value").error("must be left out when the operator is Exists");
+            }
+        }
+        Value resources = policy.child("resources");
+        for (Value.Named request : resources.child("requests").named()) {
+            amount(request.value())
+                    .ifPresent(asked -> amount(resources.child("limits").child(request.name()))
+                            .filter(limit -> limit < asked)
+                            .ifPresent(limit -> request.value().error("is more than its limit")));
+        }
+    }
+
+    private static Optional<Double> amount(Value quantity) {
+        return quantity.text().filter(text -> text.matches(QUANTITY)).map(text -> {
+            String number = text.replaceFirst("([KMGTPE]i|[numkMGTPE])$", "");
+            String unit = text.substring(number.length());
+            return Double.parseDouble(number)
+                    * (unit.isEmpty()
+                            ? 1
+                            : unit.endsWith("i")
+                                    ? Math.pow(1024, "KMGTPE".indexOf(unit.charAt(0)) + 1)
+                                    : Math.pow(1000, "num kMGTPE".indexOf(unit) - 3));
+        });
     }
 }

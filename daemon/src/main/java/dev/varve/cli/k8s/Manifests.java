@@ -4,6 +4,7 @@ import static dev.varve.cli.k8s.Yaml.map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.assembly.AssemblySpec;
+import dev.varve.assembly.BusSpec;
 import dev.varve.assembly.Deployment;
 import dev.varve.daemon.service.Bounds;
 import dev.varve.fault.Fault;
@@ -24,7 +25,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
@@ -36,13 +36,6 @@ public final class Manifests {
 
     /** Kubernetes adds to a StatefulSet's name, in labels that may have 63 characters. */
     private static final int LONGEST_NAME = 40;
-
-    private static final List<String> ACCESS =
-            List.of("VARVE_TOKENS", "VARVE_TOKENS_FILE", "VARVE_OIDC_ISSUER", "KXI_AUTH_DISABLED");
-
-    /** What a gateway takes of the daemons' variables. It has no need of their clouds' and buses' secrets. */
-    private static final Pattern FOR_GATEWAY =
-            Pattern.compile("VARVE_(?!SHARD|FOLLOW).*|KXI_(AUTH|LOG|SG|CUSTOM)_.*|JAVA_OPTS");
 
     /**
      * What the assembly does not say.
@@ -59,6 +52,7 @@ public final class Manifests {
     private final Consumer<String> notes;
     private final String name;
     private final Policy policy;
+    private final Variables variables;
     private final Map<String, Path> volumes = new LinkedHashMap<>();
     private final List<Container> containers = new ArrayList<>();
 
@@ -69,6 +63,12 @@ public final class Manifests {
         this.notes = notes;
         this.name = label(deployment.shards().get(0).name(), "varve");
         this.policy = new Policy(deployment.writer().policy());
+        this.variables = new Variables(deployment, name, notes);
+        BusSpec.Share share = deployment.shards().get(0).bus().share();
+        if (share.count() > deployment.shards().size()) {
+            notes.accept("the one pod takes only " + share + "; for a pod for each share, make the index ${"
+                    + Deployment.SHARD + "}");
+        }
         requireShardsApart(deployment.shards());
         Deployment.folders(deployment.shards().get(0))
                 .forEach((use, folder) -> volumes.put(
@@ -113,14 +113,8 @@ public final class Manifests {
         int qPort = Math.abs(port - Q_PORT) <= deployment.readers().size() ? Q_PORT + 1000 : Q_PORT;
         List<String> run = List.of(
                 "run", "--assembly", Deployment.HOME.resolve("assembly.yaml").toString());
-        if (ACCESS.stream().noneMatch(writer.env()::containsKey)) {
-            notes.accept("the pods take VARVE_TOKENS from the key 'tokens' of the secret " + name
-                    + "-tokens, which you must make"
-                    + (deployment.shards().size() > 1
-                            ? "; its key 'gateway' is one of those tokens that may read"
-                            : ""));
-        }
-        containers.add(new Container("varve", "", run, port, qPort, environment(writer.env(), name), policy));
+        variables.noteLooseEnds();
+        containers.add(new Container("varve", "", run, port, qPort, variables.ofDaemon(writer), policy));
         deployment.readers().forEach((instance, reader) -> {
             int number = containers.size();
             reader.policy().keySet().stream()
@@ -142,45 +136,15 @@ public final class Manifests {
                             .toList(),
                     port + number,
                     qPort + number,
-                    environment(reader.env(), name),
+                    variables.ofDaemon(reader),
                     new Policy(own)));
         });
     }
 
-    /** The pod's number comes first, so that the others may refer to it. */
-    private Map<String, Map<?, ?>> environment(Map<String, Map<?, ?>> given, String service) {
-        Map<String, Map<?, ?>> env = new LinkedHashMap<>();
-        if (service.equals(name)) {
-            env.put(
-                    Deployment.SHARD,
-                    from(
-                            Deployment.SHARD,
-                            "fieldRef",
-                            map("fieldPath", "metadata.labels['apps.kubernetes.io/pod-index']")));
-        }
-        given.forEach(env::putIfAbsent);
-        if (ACCESS.stream().noneMatch(env::containsKey)) {
-            env.put("VARVE_TOKENS", secret("VARVE_TOKENS", "tokens"));
-        }
-        if (env.containsKey("KXI_AUTH_DISABLED")) {
-            env.putIfAbsent("VARVE_ALLOWED_HOSTS", map("name", "VARVE_ALLOWED_HOSTS", "value", service));
-        }
-        return env;
-    }
-
     private Container gateway() {
         Container daemon = containers.get(0);
-        Map<String, Map<?, ?>> given = new LinkedHashMap<>(deployment.writer().env());
-        given.keySet().removeIf(variable -> !FOR_GATEWAY.matcher(variable).matches());
-        Map<String, Map<?, ?>> env = environment(given, name + "-gateway");
-        if (!env.containsKey("KXI_AUTH_DISABLED")
-                && env.putIfAbsent("VARVE_GATEWAY_TOKEN", secret("VARVE_GATEWAY_TOKEN", "gateway")) == null
-                && ACCESS.stream().anyMatch(given::containsKey)) {
-            notes.accept("the gateway takes VARVE_GATEWAY_TOKEN from the key 'gateway' of the secret " + name
-                    + "-tokens, which you must make");
-        }
         Map<String, Object> own = new HashMap<>(policy.given());
-        own.keySet().removeAll(List.of("resources", "terminationGracePeriodSeconds"));
+        own.remove("terminationGracePeriodSeconds");
         own.put(
                 "affinity",
                 map(
@@ -196,7 +160,7 @@ public final class Manifests {
                 (daemon.usesTls() ? "https://" : "") + name + ":" + daemon.port(),
                 "--shards",
                 Integer.toString(deployment.shards().size()));
-        return new Container("gateway", "", command, USUAL_PORT, Q_PORT, env, new Policy(own));
+        return new Container("gateway", "", command, USUAL_PORT, Q_PORT, variables.ofGateway(), new Policy(own));
     }
 
     /** The checksum makes a change of the assembly start the pods again, since they read it only then. */
@@ -313,14 +277,6 @@ public final class Manifests {
                 name,
                 "app.kubernetes.io/component",
                 component);
-    }
-
-    private Map<String, Object> secret(String variable, String key) {
-        return from(variable, "secretKeyRef", map("name", name + "-tokens", "key", key));
-    }
-
-    private static Map<String, Object> from(String variable, String kind, Object reference) {
-        return map("name", variable, "valueFrom", map(kind, reference));
     }
 
     private static Map<String, Object> with(Map<String, Object> resource, String key, Object value) {
