@@ -71,7 +71,9 @@ public final class Assembly {
         return new Assembly(() -> AssemblyReader.read(file, root, System.getenv()));
     }
 
-    /** Starts an assembly whose data lives in {@code idb} and {@code hdb} under {@code folder}, and is kept for ever. */
+    /**
+     * Starts an assembly whose data lives in {@code idb} and {@code hdb} under {@code folder}, and is kept for ever.
+     */
     public static Builder builder(String name, Path folder) {
         return new Builder(name, folder);
     }
@@ -140,12 +142,17 @@ public final class Assembly {
             return set(journal, "sync", mode);
         }
 
-        /** An object store or a folder for the journal's closed files, from which a snapshot can be brought up to any time. */
+        /**
+         * An object store or a folder for the journal's closed files, from which a snapshot can be brought up to any
+         * time.
+         */
         public Builder journalArchive(String location) {
             return set(journal, "archive", location);
         }
 
-        /** The memory that the stream tier may take before it is written down early: at least 64 KiB, by default 1 GiB. */
+        /**
+         * The memory that the stream tier may take before it is written down early: at least 64 KiB, by default 1 GiB.
+         */
         public Builder streamBudget(long bytes) {
             return set(settings, "streamBudget", bytes);
         }
@@ -171,8 +178,8 @@ public final class Assembly {
         }
 
         /**
-         * Adds a date tier after those added so far. The first is in {@code hdb/data} unless it says otherwise, and each other
-         * needs a place of its own.
+         * Adds a date tier after those added so far. The first is in {@code hdb/data} unless it says otherwise, and
+         * each other needs a place of its own.
          */
         public Builder tier(String name, Consumer<TierBuilder> definition) {
             TierBuilder tier = new TierBuilder(name);
@@ -196,7 +203,10 @@ public final class Assembly {
             return set(settings, "reloadTimeout", timeout);
         }
 
-        /** Credentials, endpoints and the cache for object stores, by the names of their variables, in place of the process's. */
+        /**
+         * Credentials, endpoints and the cache for object stores, by the names of their variables, in place of the
+         * process's.
+         */
         public Builder environment(Map<String, String> variables) {
             environment = Map.copyOf(variables);
             return this;

@@ -12,10 +12,12 @@ import dev.varve.disk.LocalDisk;
 import dev.varve.engine.Audit;
 import dev.varve.engine.Core;
 import dev.varve.engine.Engine;
+import dev.varve.engine.Feeding;
 import dev.varve.engine.Follower;
 import dev.varve.engine.Internals;
 import dev.varve.engine.InventoryReader;
 import dev.varve.engine.KdbImport;
+import dev.varve.engine.Lending;
 import dev.varve.engine.Rebuild;
 import dev.varve.engine.Restore;
 import dev.varve.engine.Writer;
@@ -28,13 +30,13 @@ import dev.varve.pipeline.Sorting;
 import dev.varve.policy.Store;
 import dev.varve.query.Answer;
 import dev.varve.query.AnswerReader;
-import dev.varve.query.Planner;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.Snapshot;
 import dev.varve.writedown.Load;
 import dev.varve.writedown.LoadId;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -49,6 +51,7 @@ import org.apache.arrow.vector.VectorSchemaRoot;
 import org.apache.arrow.vector.dictionary.DictionaryProvider;
 import org.apache.arrow.vector.ipc.ArrowReader;
 import org.apache.arrow.vector.types.pojo.Schema;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An open database. Thread-safe. Every failure is a {@link VarveException}.
@@ -70,12 +73,17 @@ public final class Database implements AutoCloseable {
     private final ObjectClients clients;
     private final Core core;
 
-    private Database(Disk disk, long sortLimitBytes, ObjectClients clients, Supplier<Engine> opening) {
+    /** {@code assembly} is null for an inventory. */
+    private Database(
+            Disk disk, @Nullable AssemblySpec assembly, Clock clock, ObjectClients clients, Supplier<Engine> opening) {
         this.clients = clients;
-        Planner planner = new Planner(new Sorting.Means(disk, new MemoryLimit(sortLimitBytes)));
+        MemoryLimit limit = new MemoryLimit(
+                assembly == null
+                        ? EngineSettings.DEFAULT_SORT_LIMIT
+                        : assembly.settings().sortLimitBytes());
         try {
             Failures.run(Native::requireAccess);
-            this.core = new Core(Failures.call(opening), planner);
+            this.core = Failures.call(() -> Core.of(opening.get(), assembly, new Sorting.Means(disk, limit), clock));
         } catch (RuntimeException e) {
             clients.close();
             throw e;
@@ -100,8 +108,8 @@ public final class Database implements AutoCloseable {
     }
 
     /**
-     * As {@link #open(Assembly, Clock)}, with a listener of long operations, recovery included. It is called on their own
-     * threads, so it must be quick and thread-safe, and must not call the database.
+     * As {@link #open(Assembly, Clock)}, with a listener of long operations, recovery included. It is called on their
+     * own threads, so it must be quick and thread-safe, and must not call the database.
      */
     public static Database open(Assembly assembly, Clock clock, Consumer<Event> listener) {
         AssemblySpec spec = assembly.spec();
@@ -122,8 +130,7 @@ public final class Database implements AutoCloseable {
     }
 
     private static Database open(AssemblySpec assembly, Events events, Disk disk, ObjectClients clients) {
-        return new Database(
-                disk, assembly.settings().sortLimitBytes(), clients, () -> new Writer(assembly, disk, clients, events));
+        return new Database(disk, assembly, events.clock(), clients, () -> new Writer(assembly, disk, clients, events));
     }
 
     public static Database openReadOnly(Path assemblyFile) {
@@ -131,7 +138,8 @@ public final class Database implements AutoCloseable {
     }
 
     /**
-     * Opens a database beside its writer, which may be in another process. Each query sees every row acknowledged by then.
+     * Opens a database beside its writer, which may be in another process. Each query sees every row acknowledged by
+     * then.
      *
      * <p>If there is no catalog and {@code KX_OBJSTR_INVENTORY_FILE} is set, it {@linkplain #openInventory opens that}.
      */
@@ -142,21 +150,24 @@ public final class Database implements AutoCloseable {
     static Database openReadOnly(AssemblySpec spec, Disk disk) {
         ObjectClients clients = new ObjectClients(spec.objectAccess(), disk);
         Clock clock = Clock.systemUTC();
+        Optional<Store.Remote> inventory = Failures.call(() -> inventoryInPlaceOfCatalog(spec, disk));
         return new Database(
                 disk,
-                spec.settings().sortLimitBytes(),
+                inventory.isPresent() ? null : spec,
+                clock,
                 clients,
-                () -> inventoryInPlaceOfCatalog(spec, disk)
-                        .<Engine>map(inventory -> new InventoryReader(inventory, clients, clock))
+                () -> inventory
+                        .<Engine>map(location -> new InventoryReader(location, clients, clock))
                         .orElseGet(() -> new Follower(spec, disk, clients, clock)));
     }
 
     /**
-     * Opens one object tier, read-only, from its inventory and its bucket alone. It has the partitioned tables, with the dates
-     * that are in that tier, and follows the inventory as the writer replaces it.
+     * Opens one object tier, read-only, from its inventory and its bucket alone. It has the partitioned tables, with
+     * the dates that are in that tier, and follows the inventory as the writer replaces it.
      *
      * @param location such as {@code s3://bucket/db/inventory/inventory.tgz}, or a path
-     * @param environment credentials, endpoints and the cache, by the names of their variables; usually {@code System.getenv()}
+     * @param environment credentials, endpoints and the cache, by the names of their variables; usually
+     *     {@code System.getenv()}
      */
     public static Database openInventory(String location, Map<String, String> environment) {
         return openInventory(location, environment, Clock.systemUTC());
@@ -168,14 +179,15 @@ public final class Database implements AutoCloseable {
         ObjectClients clients = new ObjectClients(access, disk);
         return new Database(
                 disk,
-                EngineSettings.DEFAULT_SORT_LIMIT,
+                null,
+                clock,
                 clients,
                 () -> new InventoryReader(requireNonNull(access.inventory()), clients, clock));
     }
 
     /**
-     * Replaces a lost catalog by one of the dates in the object tiers, from their inventories. Rows that were anywhere else
-     * are not recovered: their files are set aside, and the log says where.
+     * Replaces a lost catalog by one of the dates in the object tiers, from their inventories. Rows that were anywhere
+     * else are not recovered: their files are set aside, and the log says where.
      */
     public static void rebuild(Assembly assembly) {
         Disk disk = new LocalDisk();
@@ -185,8 +197,8 @@ public final class Database implements AutoCloseable {
     }
 
     /**
-     * Reads every stored byte of a database, in all tiers, and checks it against its checksum. This takes no lock, and works on a
-     * database too damaged to open.
+     * Reads every stored byte of a database, in all tiers, and checks it against its checksum. This takes no lock, and
+     * works on a database too damaged to open.
      */
     public static Verification verify(Assembly assembly) {
         Failures.run(Native::requireAccess);
@@ -200,8 +212,8 @@ public final class Database implements AutoCloseable {
     }
 
     /**
-     * Makes the assembly's database from a {@linkplain #snapshot snapshot}, after checking its files. There must be no catalog.
-     * Tiers match by name, and whatever the database had left in their folders is set aside.
+     * Makes the assembly's database from a {@linkplain #snapshot snapshot}, after checking its files. There must be no
+     * catalog. Tiers match by name, and whatever the database had left in their folders is set aside.
      */
     public static void restore(Assembly assembly, Path snapshot, RestoreMode mode) {
         Disk disk = new LocalDisk();
@@ -213,7 +225,7 @@ public final class Database implements AutoCloseable {
 
     /** The Arrow schema of a table's batches and of its rows in a result. */
     public Schema schema(String table) {
-        return reading(snapshot -> snapshot.tables().named(table).arrowSchema());
+        return reading(snapshot -> snapshot.tables().readable(table).arrowSchema());
     }
 
     /**
@@ -267,27 +279,28 @@ public final class Database implements AutoCloseable {
      * @throws RejectedBatchException if any row does not fit the table
      */
     public long load(String table, ArrowReader rows, LoadMode mode) {
-        return writing(writer -> writer.load(writer.table(table), rows, Load.Mode.valueOf(mode.name()), null))
+        return writing(writer -> writer.loads().load(writer.table(table), rows, Load.Mode.valueOf(mode.name()), null))
                 .orElseThrow();
     }
 
     /**
-     * As {@link #load(String, ArrowReader, LoadMode)}, for a job that may be tried again. The id is committed with the rows,
-     * and the last 10,000 are remembered.
+     * As {@link #load(String, ArrowReader, LoadMode)}, for a job that may be tried again. The id is committed with the
+     * rows, and the last 10,000 are remembered.
      *
      * @return empty if the table has had a load with this id, in which case nothing is stored
      */
     public OptionalLong load(String table, ArrowReader rows, LoadMode mode, String id) {
-        return writing(writer -> writer.load(
-                writer.table(table),
-                rows,
-                Load.Mode.valueOf(mode.name()),
-                new LoadId(writer.table(table).id(), id)));
+        return writing(writer -> writer.loads()
+                .load(
+                        writer.table(table),
+                        rows,
+                        Load.Mode.valueOf(mode.name()),
+                        new LoadId(writer.table(table).id(), id)));
     }
 
     /**
-     * Loads the tables of a kdb+ database or tickerplant log that the assembly has, each in one commit. All of it is checked
-     * before any is stored, and it is never changed.
+     * Loads the tables of a kdb+ database or tickerplant log that the assembly has, each in one commit. All of it is
+     * checked before any is stored, and it is never changed.
      *
      * @param source a database, a splayed or flat table, a log, or a folder of logs
      * @return the number of rows for each table
@@ -298,8 +311,9 @@ public final class Database implements AutoCloseable {
     }
 
     /**
-     * Deletes, in every tier and in one commit, the rows that a query of only times and filters gives. With neither, that is
-     * all of the table. Rows that are appended meanwhile stay or go as if the delete had happened at one instant.
+     * Deletes, in every tier and in one commit, the rows that a query of only times and filters gives. With neither,
+     * that is all of the table. Rows that are appended meanwhile stay or go as if the delete had happened at one
+     * instant.
      *
      * @return the number of rows
      */
@@ -318,9 +332,9 @@ public final class Database implements AutoCloseable {
     }
 
     /**
-     * Moves dates to the tiers that {@code retain} asks for, deletes those whose grace has passed, and brings the object tiers'
-     * inventories up to date. Appends and queries go on meanwhile. If some steps fail, it takes the others and then throws;
-     * their rows stay where they were.
+     * Moves dates to the tiers that {@code retain} asks for, deletes those whose grace has passed, and brings the
+     * object tiers' inventories up to date. Appends and queries go on meanwhile. If some steps fail, it takes the
+     * others and then throws; their rows stay where they were.
      *
      * @return the steps taken, and the dates that await deletion
      */
@@ -336,11 +350,15 @@ public final class Database implements AutoCloseable {
     }
 
     /**
-     * Ends intervals and days on the assembly's schedule until closed, starting with a day's end that was missed. It migrates
-     * now and after each day's end.
+     * Ends intervals and days on the assembly's schedule until closed, starting with a day's end that was missed. It
+     * migrates now and after each day's end. It also starts the stream processors, which otherwise wait until their
+     * tables are wanted.
      */
     public void startSchedule() {
-        Failures.run(() -> core.writer().startSchedule());
+        Failures.run(() -> {
+            core.writer().startSchedule();
+            core.derivations().start();
+        });
     }
 
     /**
@@ -364,8 +382,9 @@ public final class Database implements AutoCloseable {
     }
 
     /**
-     * Copies every row acknowledged so far into a folder that is new or empty, for {@link #restore}. All other work goes on
-     * meanwhile. Local files become hard links where they can. Objects are not copied, but kept until the snapshot is dropped.
+     * Copies every row acknowledged so far into a folder that is new or empty, for {@link #restore}. All other work
+     * goes on meanwhile. Local files become hard links where they can. Objects are not copied, but kept until the
+     * snapshot is dropped.
      */
     public void snapshot(Path folder) {
         Failures.run(() -> core.writer().backUp(folder.toAbsolutePath().normalize()));
@@ -384,6 +403,27 @@ public final class Database implements AutoCloseable {
                 .toList());
     }
 
+    /**
+     * Calls a listener with each change to a table from now on, in order and once it is durable, on a thread of its
+     * own. For a derived table the first call has its present rows. A listener that throws, or falls 64 MiB or 65,536
+     * changes behind, is {@linkplain Update.Kind#DROPPED dropped}. This needs the database's writer.
+     *
+     * @param symbols the only ones to be told of, or none for all rows
+     */
+    public Subscription subscribe(String table, Collection<String> symbols, Consumer<Update> listener) {
+        Feeding feeding = Failures.call(() -> core.subscribe(table, symbols));
+        feeding.tell(news -> {
+            try (Lending lending = new Lending()) {
+                listener.accept(new Update(news, lending));
+            }
+        });
+        return feeding::close;
+    }
+
+    public Parameters parameters() {
+        return new Parameters(core.parameters());
+    }
+
     public Status status() {
         return reading(Status::new);
     }
@@ -392,7 +432,7 @@ public final class Database implements AutoCloseable {
     @Override
     public void close() {
         try (clients) {
-            Failures.run(core.engine()::close);
+            Failures.run(core::close);
         }
     }
 

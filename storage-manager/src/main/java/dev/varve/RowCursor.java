@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RowCursor implements AutoCloseable {
     static {
-        Internals.registerCursors(RowCursor::new);
+        Internals.registerMaker(RowCursor.class, Answer.class, RowCursor::new);
     }
 
     private final Answer answer;

@@ -46,6 +46,7 @@ final class Shipments {
     static OptionalLong load(Database db, Disk disk, Path folder) {
         return Internals.ofDatabase(db)
                 .writer()
+                .loads()
                 .load(Shipment.read(disk, folder).orElseThrow(), folder, Load.Mode.MERGE);
     }
 }

@@ -6,7 +6,9 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.OptionalLong;
 
-/** A bus, read on from the positions that were stored. It is for one thread, and is not used again after any failure. */
+/**
+ * A bus, read on from the positions that were stored. It is for one thread, and is not used again after any failure.
+ */
 public interface Connection extends Closeable {
     /** No call takes much longer than this while the bus is idle. */
     Duration WAIT = Duration.ofMillis(200);

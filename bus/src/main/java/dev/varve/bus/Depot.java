@@ -51,7 +51,10 @@ public final class Depot {
         return decoding.target(table);
     }
 
-    /** For a sender who waits for the answer, and so gets the fault in place of a dead letter. Returns the number of rows. */
+    /**
+     * For a sender who waits for the answer, and so gets the fault in place of a dead letter. Returns the number of
+     * rows.
+     */
     public long store(Letter letter) {
         return store(List.of(letter), Map.of());
     }

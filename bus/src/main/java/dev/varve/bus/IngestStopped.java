@@ -3,7 +3,9 @@ package dev.varve.bus;
 import dev.varve.fault.Fault;
 import dev.varve.objects.remote.Refusal.Kind;
 
-/** A reason to take no more from the bus until somebody has looked. Trying again would not help, or would hide a loss. */
+/**
+ * A reason to take no more from the bus until somebody has looked. Trying again would not help, or would hide a loss.
+ */
 public final class IngestStopped extends Fault {
     private static final long serialVersionUID = 1;
 

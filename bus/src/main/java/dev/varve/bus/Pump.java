@@ -15,8 +15,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Moves messages from a bus to the depot, on a thread of its own. It takes no more until the last are stored, which is all the
- * back-pressure there is. After any failure it connects again, at the positions that were stored.
+ * Moves messages from a bus to the depot, on a thread of its own. It takes no more until the last are stored, which is
+ * all the back-pressure there is. After any failure it connects again, at the positions that were stored.
  */
 public final class Pump implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Pump.class);

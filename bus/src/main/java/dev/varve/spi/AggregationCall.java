@@ -23,6 +23,9 @@ public interface AggregationCall {
      */
     Result defer(Query query, Function<AggregationCall, Result> resume);
 
-    /** As {@link #defer(Query, Function)}, with each daemon's result of an API. Its arguments may have their own labels or scope. */
+    /**
+     * As {@link #defer(Query, Function)}, with each daemon's result of an API. Its arguments may have their own labels
+     * or scope.
+     */
     Result defer(String api, Map<String, ?> arguments, Function<AggregationCall, Result> resume);
 }

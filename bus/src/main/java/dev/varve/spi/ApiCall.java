@@ -5,8 +5,9 @@ import dev.varve.RowCursor;
 import java.util.Map;
 
 /**
- * One daemon's part of a call to a custom API. Its queries all read the same moment, and see only the rows from the call's
- * {@code startTS} to its {@code endTS} that this daemon is to answer for. Varve implements this, and may add methods.
+ * One daemon's part of a call to a custom API. Its queries all read the same moment, and see only the rows from the
+ * call's {@code startTS} to its {@code endTS} that this daemon is to answer for. Varve implements this, and may add
+ * methods.
  */
 public interface ApiCall {
     /** Those that were given, each as the object that {@link RowCursor#value(int)} has for its declared type. */

@@ -3,11 +3,11 @@ package dev.varve.spi;
 import java.util.function.Function;
 
 /**
- * APIs and aggregations of your own. Name the class in {@code META-INF/services/dev.varve.spi.Extension} of the jar that
- * {@code KXI_CUSTOM_FILE} names, on each daemon and gateway.
+ * APIs and aggregations of your own. Name the class in {@code META-INF/services/dev.varve.spi.Extension} of the jar
+ * that {@code KXI_CUSTOM_FILE} names, on each daemon and gateway.
  *
- * <p>Functions are called on many threads at once, and may be called again for one request if a daemon fails. One that throws
- * an {@link IllegalArgumentException} refuses its request as a wrong one.
+ * <p>Functions are called on many threads at once, and may be called again for one request if a daemon fails. One that
+ * throws an {@link IllegalArgumentException} refuses its request as a wrong one.
  */
 public interface Extension {
     /** Called once, at the start. */
@@ -22,7 +22,9 @@ public interface Extension {
          */
         Api api(String name, String description, Function<ApiCall, Result> function);
 
-        /** Adds a function that makes one result of the daemons', for an API to name, or a request in its {@code aggFn}. */
+        /**
+         * Adds a function that makes one result of the daemons', for an API to name, or a request in its {@code aggFn}.
+         */
         void aggregation(String name, String description, Function<AggregationCall, Result> function);
     }
 

@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.OptionalLong;
 
 /**
- * A bus of your own. Name the class in {@code META-INF/services/dev.varve.spi.MessageSource} of the jar that {@code KXI_RT_LIB}
- * names, and give the assembly's bus the protocol {@code custom}.
+ * A bus of your own. Name the class in {@code META-INF/services/dev.varve.spi.MessageSource} of the jar that
+ * {@code KXI_RT_LIB} names, and give the assembly's bus the protocol {@code custom}.
  *
- * <p>One thread makes all the calls. If any throws, or a batch cannot be stored, the source is closed, and a new instance is
- * opened at the positions that were stored.
+ * <p>One thread makes all the calls. If any throws, or a batch cannot be stored, the source is closed, and a new
+ * instance is opened at the positions that were stored.
  */
 public interface MessageSource extends Closeable {
     void open(SourceContext context) throws IOException;

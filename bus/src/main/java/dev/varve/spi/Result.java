@@ -9,7 +9,9 @@ public interface Result {
         /** Adds a column, of a type as an assembly names it. All come before the first row. */
         Table column(String name, String type);
 
-        /** Adds a row: for each column null, or the object that {@link RowCursor#value(int)} has for its type. */
+        /**
+         * Adds a row: for each column null, or the object that {@link dev.varve.RowCursor#value(int)} has for its type.
+         */
         Table row(@Nullable Object... values);
     }
 }

@@ -11,6 +11,8 @@ import dev.varve.daemon.service.Node;
 import dev.varve.daemon.service.NodeServices;
 import dev.varve.daemon.service.Refusal;
 import dev.varve.daemon.service.Services;
+import dev.varve.fault.Fault;
+import dev.varve.parameter.LiveSettings;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -34,10 +36,23 @@ final class Hosting {
                                 daemon.services().node().assembly(),
                                 (caller, folder, arguments) -> relayed(daemon.services(), caller, folder, arguments))) {
             terminal.println("serving " + daemon.services().node().assembly().name() + " at " + daemon.servers());
+            followLogLevels(daemon.services().node());
             meanwhile.accept(daemon);
             LOG.info("stopping");
         }
         LOG.info("stopped");
+    }
+
+    /** Until the database closes. */
+    private static void followLogLevels(Node node) {
+        try {
+            node.core()
+                    .parameters()
+                    .watch(LiveSettings.LOG, new LiveSettings(node.assembly())::overrides)
+                    .tell(Logging.overriding());
+        } catch (Fault unreadable) {
+            LOG.warn("{} cannot be read, and is not followed: {}", LiveSettings.LOG, unreadable.getMessage());
+        }
     }
 
     /** The caller's bars show the operations that start on its thread, and its standard error gets their warnings. */

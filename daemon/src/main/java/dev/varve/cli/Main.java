@@ -7,6 +7,7 @@ import dev.varve.daemon.service.Node;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.util.List;
 import java.util.function.IntSupplier;
 import picocli.CommandLine;
@@ -20,12 +21,22 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] arguments) {
-        Termination.exit(run(Terminal.ofProcess(), arguments));
+        runAndExit(Clock.systemUTC(), arguments);
+    }
+
+    /** With the clock that a daemon is to follow. */
+    public static void runAndExit(Clock clock, String... arguments) {
+        RootCommand root = new RootCommand();
+        root.clock = clock;
+        Termination.exit(run(root, Terminal.ofProcess(), arguments));
     }
 
     /** Returns the exit code. No failure escapes. */
     static int run(Terminal terminal, String... arguments) {
-        RootCommand root = new RootCommand();
+        return run(new RootCommand(), terminal, arguments);
+    }
+
+    private static int run(RootCommand root, Terminal terminal, String... arguments) {
         return guarded(terminal, root, () -> {
             try {
                 return dispatch(parser(root, arguments), root, terminal, arguments)

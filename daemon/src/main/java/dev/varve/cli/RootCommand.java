@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.time.Clock;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -41,7 +42,8 @@ final class RootCommand {
             RestoreCommand.class,
             JournalCommand.class,
             PromoteCommand.class,
-            RebuildCommand.class);
+            RebuildCommand.class,
+            CompletionCommand.class);
 
     /** Puts these flags after a command's own in its help. */
     private static final int LAST = 100;
@@ -63,6 +65,8 @@ final class RootCommand {
 
     @Option(names = "--version", versionHelp = true, description = "Show the version.")
     boolean version;
+
+    Clock clock = Clock.systemUTC();
 
     /** Only the command that the arguments start with, if they do, since picocli is slow to inspect them all. */
     static List<Class<? extends Subcommand>> commandsFor(String... arguments) {

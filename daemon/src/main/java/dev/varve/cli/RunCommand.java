@@ -8,12 +8,12 @@ import dev.varve.daemon.service.Node;
 import dev.varve.engine.Internals;
 import dev.varve.fault.Fault;
 import java.net.URI;
-import java.time.Clock;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
 
 @Command(
         name = "run",
@@ -21,6 +21,9 @@ import picocli.CommandLine.Option;
         description =
                 "It consumes the bus, keeps the schedule and answers queries, until SIGTERM or Ctrl-C. Its console is at its URL.")
 final class RunCommand implements Subcommand {
+    @ParentCommand
+    RootCommand root = new RootCommand();
+
     @Mixin
     ServeFlags serving = new ServeFlags();
 
@@ -63,7 +66,7 @@ final class RunCommand implements Subcommand {
                 primary,
                 environment,
                 Bounds.of(environment),
-                Clock.systemUTC());
+                root.clock);
         Runnable unwatch = Termination.watch();
         try {
             Hosting.serve(setting, serving.address(environment), terminal, daemon -> Termination.await());

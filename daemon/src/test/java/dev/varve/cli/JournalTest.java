@@ -2,11 +2,13 @@ package dev.varve.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.Database;
 import dev.varve.request.GetData;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -86,6 +88,46 @@ class JournalTest {
                 .isEqualTo("replayed 2 changes\n");
         assertThat(shell.run("journal", "replay", "--into", into).output()).startsWith("replayed 2 changes, after 2");
         assertThat(other.column("parcel", "amount")).containsExactly("1", "2", "6");
+    }
+
+    @Test
+    void parametersAreRestoredButNotReplayedIntoAnotherDatabase() throws IOException {
+        try (Database db = Database.open(folder.resolve("first/assembly.yaml"))) {
+            db.parameters().define("limits", Map.of("most", "long"), List.of(Map.of("most", 7)));
+            db.endOfInterval();
+        }
+        Path third = Files.writeString(
+                Files.createDirectory(folder.resolve("third")).resolve("assembly.yaml"), Shell.ASSEMBLY);
+        shell.run("journal", "replay", "--into", third.toString()).output();
+        other.run("restore", folder.resolve("snapshot").toString(), "--until", "end")
+                .output();
+
+        try (Database restored = Database.openReadOnly(folder.resolve("other/assembly.yaml"));
+                Database replayed = Database.openReadOnly(third)) {
+            assertThat(restored.parameters().get("limits", "DEFAULT").rows()).containsExactly(Map.of("most", 7L));
+            assertThat(replayed.parameters().names()).doesNotContain("limits");
+        }
+    }
+
+    @Test
+    void damagedParametersAreNamedAndSetAsideWhileRowsStillArrive() throws IOException {
+        try (Database db = Database.open(folder.resolve("first/assembly.yaml"))) {
+            db.parameters().edit("varve.schedule", "DEFAULT", List.of(Map.of("freq", "1 minute")));
+            db.endOfDay();
+        }
+        try (Stream<Path> files = Files.walk(folder.resolve("first/db/hdb/data"))) {
+            Files.write(
+                    files.filter(path -> path.toString().endsWith("-content.arrow"))
+                            .findFirst()
+                            .orElseThrow(),
+                    new byte[] {1});
+        }
+
+        Shell.Outcome appended = shell.pipe("van,home town\nblue,Oslo\n", "append", "fleet", "-");
+        assertThat(appended.code()).isZero();
+        assertThat(appended.err()).contains("no date is deleted");
+        assertThat(shell.run("verify", "--set-aside").out()).contains("_varve_parameters");
+        assertThat(shell.run("verify").code()).isZero();
     }
 
     @Test

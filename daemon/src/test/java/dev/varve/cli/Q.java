@@ -156,7 +156,9 @@ final class Q {
                         columns.stream().filter(name -> !name.endsWith("#")).toArray(String[]::new))));
     }
 
-    /** Two dates of a table with every kind of column file, and a keyed flat table. The second date has one column more. */
+    /**
+     * Two dates of a table with every kind of column file, and a keyed flat table. The second date has one column more.
+     */
     static Path database(Path root) throws IOException {
         write(root.resolve("sym"), flat(symbols("", "A", "B")));
         splay(

@@ -121,8 +121,8 @@ public final class Catalog implements AutoCloseable {
     }
 
     /**
-     * Applies all the changes, durably, or none. If it fails and leaves the catalog {@linkplain #isBroken broken}, which
-     * of the two is known only on opening again.
+     * Applies all the changes, durably, or none. If it fails and leaves the catalog {@linkplain #isBroken broken},
+     * which of the two is known only on opening again.
      */
     public synchronized Version commit(List<? extends Change> changes) {
         if (closed) {

@@ -65,8 +65,8 @@ public final class CatalogFollower implements AutoCloseable {
     }
 
     /**
-     * Pins the newest version. The lease is taken first: a writer that commits a removal and then does not see the lease
-     * has committed before this reads, and so the removed segment is not in the version.
+     * Pins the newest version. The lease is taken first: a writer that commits a removal and then does not see the
+     * lease has committed before this reads, and so the removed segment is not in the version.
      */
     public Pin pin() {
         Version known = refresh();

@@ -15,8 +15,8 @@ import org.slf4j.LoggerFactory;
  * A file, kept away from the catalog, that names a version which the catalog has durably reached. Without it a catalog
  * that has been cut short would pass for one whose last commit was torn, and the files of the lost commits for garbage.
  *
- * <p>It is overwritten after each commit and replaced whole on closing. A crash may leave it behind or unreadable, which
- * says less, and never ahead.
+ * <p>It is overwritten after each commit and replaced whole on closing. A crash may leave it behind or unreadable,
+ * which says less, and never ahead.
  */
 public final class HighWater implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(HighWater.class);

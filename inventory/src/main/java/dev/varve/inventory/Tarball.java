@@ -19,8 +19,8 @@ import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
 
 /**
- * An inventory as a {@code .tgz}. Varve reads {@code catalog.bin}; {@code objects.json} and {@code schemas.json} say the
- * same for people and other programs.
+ * An inventory as a {@code .tgz}. Varve reads {@code catalog.bin}; {@code objects.json} and {@code schemas.json} say
+ * the same for people and other programs.
  */
 public final class Tarball {
     private static final String CATALOG = "catalog.bin";

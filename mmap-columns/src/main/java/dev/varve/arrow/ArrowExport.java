@@ -20,8 +20,8 @@ public final class ArrowExport {
     private ArrowExport() {}
 
     /**
-     * A record batch over the vectors' own memory, which keeps {@code owner} open until Arrow has released every buffer.
-     * Coded columns are spelt out as plain text, in memory of their own.
+     * A record batch over the vectors' own memory, which keeps {@code owner} open until Arrow has released every
+     * buffer. Coded columns are spelt out as plain text, in memory of their own.
      */
     public static ArrowRecordBatch lend(Vec[] block, Shared owner, BufferAllocator allocator) {
         List<ArrowFieldNode> nodes = new ArrayList<>();

@@ -17,7 +17,9 @@ public record Screening(
         DictionaryProvider dictionaries,
         Conversions conversions,
         @Nullable Column partitionColumn) {
-    /** Reports each such row with its cause. What is wrong with the column as a whole is thrown, as a {@link BadValue}. */
+    /**
+     * Reports each such row with its cause. What is wrong with the column as a whole is thrown, as a {@link BadValue}.
+     */
     public void check(FieldVector vector, Column column, BiConsumer<Integer, String> misfits) {
         try (Arena arena = new Arena()) {
             List<Vec> blocks;

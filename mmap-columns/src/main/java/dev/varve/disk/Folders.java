@@ -68,8 +68,8 @@ public final class Folders {
     }
 
     /**
-     * Makes a file durable that an earlier writer may have failed to sync from some offset on. The system would still show those
-     * bytes, and yet never write them, so they are written again.
+     * Makes a file durable that an earlier writer may have failed to sync from some offset on. The system would still
+     * show those bytes, and yet never write them, so they are written again.
      */
     public static void syncAfresh(Disk disk, Path file, long from) {
         try (DiskFile open = disk.edit(file)) {
@@ -103,7 +103,9 @@ public final class Folders {
         });
     }
 
-    /** A piece of a path that is safe on any file system and still hints at {@code name}. Several names may share one. */
+    /**
+     * A piece of a path that is safe on any file system and still hints at {@code name}. Several names may share one.
+     */
     public static String label(String name) {
         String safe = name.replaceAll("[^A-Za-z0-9_-]", "_");
         return safe.substring(0, Math.min(safe.length(), 64));

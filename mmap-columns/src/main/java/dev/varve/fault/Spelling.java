@@ -31,12 +31,14 @@ public final class Spelling {
 
     /** The end of a message about an unknown name: the nearest known one, or else the choices. */
     public static String hint(String name, Collection<String> known) {
-        return nearest(name, known)
-                .map(nearest -> "did you mean '" + nearest + "'?")
-                .orElseGet(() -> known.stream()
-                        .limit(MOST_LISTED)
-                        .collect(Collectors.joining(
-                                ", ", "the choices are ", known.size() > MOST_LISTED ? ", ..." : "")));
+        return known.isEmpty()
+                ? "there are none"
+                : nearest(name, known)
+                        .map(nearest -> "did you mean '" + nearest + "'?")
+                        .orElseGet(() -> known.stream()
+                                .limit(MOST_LISTED)
+                                .collect(Collectors.joining(
+                                        ", ", "the choices are ", known.size() > MOST_LISTED ? ", ..." : "")));
     }
 
     private static int distance(String a, String b) {

@@ -16,8 +16,8 @@ public final class NewestRows {
 
     /**
      * Resolves the inputs of one partition, given oldest first. They are read from the newest row back, and a row whose
-     * key was seen is hidden. The oldest segment, which is usually most of the rows, is only looked up. Keys that do not
-     * fit the limit are split by hash and taken in several passes.
+     * key was seen is hidden. The oldest segment, which is usually most of the rows, is only looked up. Keys that do
+     * not fit the limit are split by hash and taken in several passes.
      */
     public static List<LiveRows> of(List<? extends Rows> inputs, List<Column> keys, MemoryLimit limit) {
         boolean oldestIsLookedUp = !inputs.isEmpty() && inputs.get(0).hasOneRowPerKey();

@@ -8,8 +8,8 @@ import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the blocks that were last freed for the next allocations of their sizes. The C library returns large ones to the
- * system, and faulting their pages in again costs more than sorting what is put in them. Thread-safe.
+ * Keeps the blocks that were last freed for the next allocations of their sizes. The C library returns large ones to
+ * the system, and faulting their pages in again costs more than sorting what is put in them. Thread-safe.
  */
 final class Recycler {
     private static final int LEAST_BYTES = 64 << 10;

@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** What a row must meet. It is true or false for every row: a null meets no test of a value, and so meets its negation. */
+/**
+ * What a row must meet. It is true or false for every row: a null meets no test of a value, and so meets its negation.
+ */
 public sealed interface Condition {
     /** For word types; see {@link dev.varve.vector.Words}. */
     record InRanges(Column column, Ranges ranges) implements Condition {}

@@ -119,7 +119,9 @@ final class RangeSieve implements Sieve {
         return true;
     }
 
-    /** Tests eight codes with each subtraction, which their spare top bits allow. Returns the first row left untested. */
+    /**
+     * Tests eight codes with each subtraction, which their spare top bits allow. Returns the first row left untested.
+     */
     private int siftByteCodes(Vec vec, long[] mask, int end) {
         long lows = ranges.low(0) * EACH_BYTE;
         long highs = (ranges.high(0) * EACH_BYTE) | TOP_BITS;

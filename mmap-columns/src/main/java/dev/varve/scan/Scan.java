@@ -16,9 +16,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Selects from the blocks of one input, for any number of threads. A block is first judged by its statistics and Bloom filters. A
- * test of the leading sort column is then answered by the run index or by binary search, and one of time by binary
- * search within each run. Only the tests that remain read every value.
+ * Selects from the blocks of one input, for any number of threads. A block is first judged by its statistics and Bloom
+ * filters. A test of the leading sort column is then answered by the run index or by binary search, and one of time by
+ * binary search within each run. Only the tests that remain read every value.
  */
 public final class Scan {
     private final Rows rows;

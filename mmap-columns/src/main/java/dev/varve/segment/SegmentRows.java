@@ -21,8 +21,8 @@ import java.util.function.LongPredicate;
 import java.util.stream.Stream;
 
 /**
- * One use of a segment, by any number of threads. Where blocks must be decoded or widened, each thread keeps the last two
- * that it read of each column, and they are freed when this is closed.
+ * One use of a segment, by any number of threads. Where blocks must be decoded or widened, each thread keeps the last
+ * two that it read of each column, and they are freed when this is closed.
  */
 public final class SegmentRows extends Shared implements Rows {
     private record Key(Thread thread, int column) {}

@@ -17,8 +17,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes one segment into an existing, empty folder. A synced segment's files and folder are durable afterwards, and the
- * folder's own name is not. After a failure the folder is the caller's to delete.
+ * Writes one segment into an existing, empty folder. A synced segment's files and folder are durable afterwards, and
+ * the folder's own name is not. After a failure the folder is the caller's to delete.
  */
 public final class SegmentWriter implements SegmentSink {
     /** Bounds the open files and the block buffers of a wide table. */

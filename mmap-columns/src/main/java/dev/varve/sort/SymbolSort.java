@@ -7,7 +7,8 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
- * The usual sort, by a symbol and then by keys that are in order already, as one counting pass straight over the blocks.
+ * The usual sort, by a symbol and then by keys that are in order already, as one counting pass straight over the
+ * blocks.
  */
 final class SymbolSort {
     private SymbolSort() {}

@@ -1,5 +1,6 @@
 package dev.varve.type;
 
+import dev.varve.fault.Spelling;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -81,6 +82,12 @@ public enum ColumnType {
         return qName.isEmpty()
                 ? Optional.of(MIXED)
                 : Arrays.stream(values()).filter(t -> t.qName().equals(qName)).findFirst();
+    }
+
+    /** For a message about a name that is no type's. */
+    public static String hint(String wrong) {
+        return Spelling.hint(
+                wrong, Arrays.stream(values()).map(ColumnType::qName).toList());
     }
 
     public String qName() {

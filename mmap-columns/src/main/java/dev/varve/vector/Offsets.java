@@ -25,7 +25,9 @@ final class Offsets {
         reserve(row + 1L).putInt((row + 1) << 2, offset);
     }
 
-    /** Sets the ends of rows from {@code row} on, for rows of {@code source} whose content now starts at {@code base}. */
+    /**
+     * Sets the ends of rows from {@code row} on, for rows of {@code source} whose content now starts at {@code base}.
+     */
     void copy(int row, int base, Vec source, int from, int to) {
         ByteBuffer out = reserve((long) row + to - from);
         int shift = base - source.offset(from);

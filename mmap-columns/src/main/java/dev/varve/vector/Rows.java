@@ -27,7 +27,9 @@ public interface Rows {
         return Shared.of(List.of());
     }
 
-    /** Says that only these blocks, in ascending order, will be read, and of which columns surely, for fetching ahead. */
+    /**
+     * Says that only these blocks, in ascending order, will be read, and of which columns surely, for fetching ahead.
+     */
     default void expect(int[] blocks, List<Column> columns) {}
 
     /** The block that holds a row. */

@@ -47,7 +47,9 @@ public interface ObjectStore extends AutoCloseable {
     @Override
     void close();
 
-    /** An object being written, by one thread at a time and in bounded memory. After a failure it can only be closed. */
+    /**
+     * An object being written, by one thread at a time and in bounded memory. After a failure it can only be closed.
+     */
     interface Upload extends AutoCloseable {
         /** Consumes the remaining bytes. The buffer is the caller's again on return. */
         void write(ByteBuffer bytes);

@@ -22,8 +22,9 @@ import org.apache.spark.sql.connector.expressions.filter.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns Spark's predicates into filters that pass at least the same rows. Each test of a column is exact wherever that is not
- * null, and negations are moved down to the tests, so that a part that cannot be translated can be left out of a conjunction.
+ * Turns Spark's predicates into filters that pass at least the same rows. Each test of a column is exact wherever that
+ * is not null, and negations are moved down to the tests, so that a part that cannot be translated can be left out of a
+ * conjunction.
  */
 record Criteria(Table table, Options.Nanos nanos) {
     private static final int DEEPEST = Criterion.DEEPEST / 4;
@@ -97,7 +98,10 @@ record Criteria(Table table, Options.Nanos nanos) {
         };
     }
 
-    /** Empty for what the engine would read otherwise than Spark, such as the empty symbol and NaN, which are null to it. */
+    /**
+     * Empty for what the engine would read otherwise than Spark, such as the empty symbol and NaN, which are null to
+     * it.
+     */
     private Optional<Value> value(Expression expression, ColumnType type) {
         if (!(expression instanceof Literal<?> literal)
                 || literal.value() == null

@@ -28,7 +28,7 @@ record OwnCommitter(AssemblySpec assembly) implements Committer {
     @Override
     public void commit(Shipment shipment, Path folder, Load.Mode mode) {
         try (Writer writer = open()) {
-            if (writer.load(shipment, folder, mode).isEmpty()) {
+            if (writer.loads().load(shipment, folder, mode).isEmpty()) {
                 LoggerFactory.getLogger(OwnCommitter.class)
                         .warn(
                                 "table '{}' has had the load {}, so nothing is stored",

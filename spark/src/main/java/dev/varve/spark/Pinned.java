@@ -32,8 +32,9 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * One version of a table, on the driver. It holds a lease on the version's files until nothing refers to it, since Spark does not
- * say when a plan will no longer be run. Rows that are only in the journal are copied, as that may be cut at any time.
+ * One version of a table, on the driver. It holds a lease on the version's files until nothing refers to it, since
+ * Spark does not say when a plan will no longer be run. Rows that are only in the journal are copied, as that may be
+ * cut at any time.
  */
 final class Pinned {
     private static final Cleaner CLEANER = Cleaner.create(Workers.daemons("varve-unpin"));
@@ -79,7 +80,10 @@ final class Pinned {
         return table;
     }
 
-    /** A task's work for each segment that may have some times; or for each date, since keys are resolved over all of one. */
+    /**
+     * A task's work for each segment that may have some times; or for each date, since keys are resolved over all of
+     * one.
+     */
     List<Slice> slices(Ranges times) {
         return chosen(times)
                 .map(parts -> new Slice(

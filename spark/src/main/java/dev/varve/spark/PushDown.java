@@ -12,7 +12,10 @@ import org.apache.spark.sql.connector.read.SupportsPushDownRequiredColumns;
 import org.apache.spark.sql.connector.read.SupportsPushDownV2Filters;
 import org.apache.spark.sql.types.StructType;
 
-/** Takes the columns and filters that Spark wants. It applies every filter again itself, so the engine's may let more through. */
+/**
+ * Takes the columns and filters that Spark wants. It applies every filter again itself, so the engine's may let more
+ * through.
+ */
 final class PushDown implements SupportsPushDownV2Filters, SupportsPushDownRequiredColumns {
     private final Pinned pinned;
     private final Options options;

@@ -16,7 +16,9 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
-/** Rows of the stream tier on the driver's heap, each block as a journal's entry. They are broadcast when first wanted. */
+/**
+ * Rows of the stream tier on the driver's heap, each block as a journal's entry. They are broadcast when first wanted.
+ */
 final class Streamed implements Supplier<Slice.Origin> {
     private final byte[][] entries;
     private Slice.@Nullable Origin sent;

@@ -56,7 +56,9 @@ final class VarveTable implements SupportsRead, SupportsWrite {
         return new PushDown(pinned(), options);
     }
 
-    /** It lets go of its version, so that the files that the write replaces can go, and so that the write will be seen. */
+    /**
+     * It lets go of its version, so that the files that the write replaces can go, and so that the write will be seen.
+     */
     @Override
     public WriteBuilder newWriteBuilder(LogicalWriteInfo info) {
         if (options.namesAnInventory()) {

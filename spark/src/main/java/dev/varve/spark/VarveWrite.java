@@ -30,8 +30,9 @@ import org.apache.spark.sql.connector.write.WriterCommitMessage;
 import org.slf4j.LoggerFactory;
 
 /**
- * One job's write. Each attempt at a task writes segments in a folder of its own under {@code staging}, and only those of the
- * attempts that Spark accepts are listed and loaded. So a task that is run twice, or dies, leaves nothing in the table.
+ * One job's write. Each attempt at a task writes segments in a folder of its own under {@code staging}, and only those
+ * of the attempts that Spark accepts are listed and loaded. So a task that is run twice, or dies, leaves nothing in the
+ * table.
  *
  * @param ended is run when the table may have changed
  */
@@ -91,7 +92,9 @@ record VarveWrite(Options options, AssemblySpec assembly, Table table, Load.Mode
                     write.options.nanos());
         }
 
-        /** Attempts share no files, so they need no arbiter, which would fail the job if one died after it had finished. */
+        /**
+         * Attempts share no files, so they need no arbiter, which would fail the job if one died after it had finished.
+         */
         @Override
         public boolean useCommitCoordinator() {
             return false;

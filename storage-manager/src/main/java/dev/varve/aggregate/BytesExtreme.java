@@ -9,7 +9,9 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** {@code min} and {@code max} of text, binary and guids, by their bytes. A value is copied only when it takes the lead. */
+/**
+ * {@code min} and {@code max} of text, binary and guids, by their bytes. A value is copied only when it takes the lead.
+ */
 final class BytesExtreme extends Accumulator<BytesExtreme> {
     private static final int ARRAY_HEADER_BYTES = 24;
 

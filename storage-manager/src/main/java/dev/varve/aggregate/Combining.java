@@ -128,7 +128,10 @@ public final class Combining implements Blocks {
         };
     }
 
-    /** Of rows that tie, the first shard's is first. A shard that has no rows at all still gives a group, if there are no keys. */
+    /**
+     * Of rows that tie, the first shard's is first. A shard that has no rows at all still gives a group, if there are
+     * no keys.
+     */
     private Combiner edge(AggregateFunction function, int at, VecBuilder into) {
         int count = states.count(function);
         int[] order = states.order(function);

@@ -12,8 +12,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The columns in which a shard gives its groups, for {@link Combining}: the keys, a state for each measure, and then what
- * is needed to tell whose {@code first} and {@code last} rows lead, which is the group's count and those rows' order.
+ * The columns in which a shard gives its groups, for {@link Combining}: the keys, a state for each measure, and then
+ * what is needed to tell whose {@code first} and {@code last} rows lead, which is the group's count and those rows'
+ * order.
  */
 public final class States {
     private final List<Column> keys;

@@ -38,8 +38,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Removes the journal's files as checkpoints pass them. With an archive, it first uploads each, on a thread of its own, and one
- * that cannot be uploaded stays. Thread-safe.
+ * Removes the journal's files as checkpoints pass them. With an archive, it first uploads each, on a thread of its own,
+ * and one that cannot be uploaded stays. Thread-safe.
  */
 public final class Archiver implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Archiver.class);
@@ -227,7 +227,10 @@ public final class Archiver implements AutoCloseable {
             }
         }
 
-        /** The records of changes that failed must be gone before a later one is committed, or they would pass for committed too. */
+        /**
+         * The records of changes that failed must be gone before a later one is committed, or they would pass for
+         * committed too.
+         */
         @Override
         public void prepare(long position) {
             log().append(Entry.payload(position, Instant.EPOCH, Entry.body(Entry.Kind.LOAD, Map.of(), List.of())));

@@ -4,8 +4,9 @@ import dev.varve.schema.Table;
 import dev.varve.vector.MemoryRows;
 
 /**
- * What a load or a delete does, written down for the archive, since the journal has only its position. It is a log like a journal
- * file: the {@link Intent}, an entry for each block of a load's rows, and last an entry with no rows that has the position.
+ * What a load or a delete does, written down for the archive, since the journal has only its position. It is a log like
+ * a journal file: the {@link Intent}, an entry for each block of a load's rows, and last an entry with no rows that has
+ * the position.
  */
 public interface Recording extends AutoCloseable {
     Recording NONE = new Recording() {};

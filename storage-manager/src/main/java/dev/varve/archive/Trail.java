@@ -44,7 +44,9 @@ public final class Trail {
     /** The last change that was played, and how many were. */
     public record Played(long changes, long position, Instant time) {}
 
-    /** {@code catalog} is the database's, if it has one. A local file that cannot be read is left out, with a warning. */
+    /**
+     * {@code catalog} is the database's, if it has one. A local file that cannot be read is left out, with a warning.
+     */
     public Trail(AssemblySpec assembly, Disk disk, ObjectClients clients, @Nullable Version catalog) {
         Store.Remote location = assembly.settings().journalArchive();
         this.archive = location == null ? null : new Archive(location, clients, disk);
@@ -132,7 +134,9 @@ public final class Trail {
         return chosen;
     }
 
-    /** As {@link #covering}, for a restore. Finding nothing at all more likely means a wrong location than no changes. */
+    /**
+     * As {@link #covering}, for a restore. Finding nothing at all more likely means a wrong location than no changes.
+     */
     public void requireReach(UUID timeline, Moment from, Moment until) {
         JournalFile last = files.stream()
                 .filter(file -> file.timeline().equals(timeline))

@@ -124,7 +124,8 @@ public final class AssemblyReader {
                         sm.at("source"),
                         tables.stream().map(TableSpec::name).toList(),
                         findings),
-                DapReader.read(outline.dap(), mounts));
+                DapReader.read(outline.dap(), mounts),
+                ProcessorReader.read(sm.at("processors"), tables));
         if (findings.failed()) {
             throw findings.failure();
         }

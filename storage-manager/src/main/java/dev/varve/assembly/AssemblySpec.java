@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * A valid assembly. Every path is absolute and normalised, and lies under the root folder if one was given.
@@ -26,7 +27,8 @@ public record AssemblySpec(
         EngineSettings settings,
         ObjectAccess objectAccess,
         BusSpec bus,
-        List<DapInstance> dapInstances) {
+        List<DapInstance> dapInstances,
+        List<ProcessorSpec> processors) {
 
     /** Where the daemon keeps its events and dead letters. */
     public Path daemonFolder() {
@@ -36,6 +38,12 @@ public record AssemblySpec(
     /** Where others put what is to be loaded. */
     public Path stagingFolder() {
         return catalogFolder.resolveSibling("staging");
+    }
+
+    /** The declared tables, and then the derived ones. */
+    public List<TableSpec> queryable() {
+        return Stream.concat(tables.stream(), processors.stream().map(ProcessorSpec::table))
+                .toList();
     }
 
     public Optional<TableSpec> table(String name) {
@@ -55,6 +63,7 @@ public record AssemblySpec(
                 other,
                 objectAccess,
                 bus,
-                dapInstances);
+                dapInstances,
+                processors);
     }
 }

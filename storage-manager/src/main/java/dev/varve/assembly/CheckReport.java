@@ -3,6 +3,7 @@ package dev.varve.assembly;
 import static dev.varve.assembly.Quantities.count;
 import static dev.varve.assembly.Quantities.durationText;
 import static dev.varve.assembly.Quantities.sizeText;
+import static java.util.stream.Collectors.joining;
 
 import dev.varve.policy.Compression;
 import dev.varve.policy.Retain;
@@ -32,6 +33,15 @@ final class CheckReport {
         CheckReport report = new CheckReport(spec);
         report.heading(assembly.warnings().size());
         report.part("Tables", spec.tables().stream().flatMap(CheckReport::table));
+        report.part(
+                "Derived tables",
+                spec.processors().stream()
+                        .map(processor -> processor.table().name() + ": " + processor.type() + " of "
+                                + String.join(", ", processor.sources()) + ", by "
+                                + String.join(", ", processor.table().primaryKeys()) + "; "
+                                + processor.table().columns().stream()
+                                        .map(ColumnSpec::name)
+                                        .collect(joining(", "))));
         report.part("Tiers", spec.policy().tiers().stream().flatMap(report::tier));
         report.part("Engine", report.engine());
         report.part("Notices", notices(assembly));

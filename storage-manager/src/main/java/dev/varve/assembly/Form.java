@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The shape of a part of Kubernetes' own schema that an assembly passes on. An assembly's scalars are all text, so this is also
- * what says which of them are numbers and switches.
+ * The shape of a part of Kubernetes' own schema that an assembly passes on. An assembly's scalars are all text, so this
+ * is also what says which of them are numbers and switches.
  */
 @FunctionalInterface
 interface Form {
@@ -165,7 +165,9 @@ interface Form {
         };
     }
 
-    /** Keys and their forms in turn. An unknown key is an error, since leaving out a part of a policy could loosen it. */
+    /**
+     * Keys and their forms in turn. An unknown key is an error, since leaving out a part of a policy could loosen it.
+     */
     private static Form of(Object... fields) {
         Map<String, Form> forms = new LinkedHashMap<>();
         for (int i = 0; i < fields.length; i += 2) {

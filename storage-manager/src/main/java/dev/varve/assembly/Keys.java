@@ -39,7 +39,7 @@ record Keys(String section, List<String> used, List<String> idle) {
     static final Keys SM = of(
             "sm",
             "source tiers initialImport enforceSchema chunkSize sortLimitGB waitTm reloadTimeout journal expiryGrace"
-                    + " streamBudget confirmDrop env k8sPolicy",
+                    + " streamBudget confirmDrop processors env k8sPolicy",
             "description eodPeachLevel idbUsed disableREST disableDiscovery pctMemThreshold size rtLogVolume eoi eod dbm"
                     + DEPLOYMENT);
     static final Keys JOURNAL = of("journal", "sync archive", "");
@@ -50,6 +50,21 @@ record Keys(String section, List<String> used, List<String> idle) {
     static final Keys INVENTORY = of("inventory", "enabled location", "");
     static final Keys DAP = of("dap", "instances mountName mountList env k8sPolicy", INSTANCE);
     static final Keys DAP_INSTANCE = of("dap", "mountName mountList env k8sPolicy", INSTANCE);
+
+    static final Keys DERIVED_COLUMN = of("column", "name type description", "");
+
+    static Keys processor(String type) {
+        return of(
+                "processor",
+                "type source description "
+                        + switch (type) {
+                            case ProcessorSpec.SNAP -> "symbol";
+                            case ProcessorSpec.MRVS -> "symbol lookback";
+                            case ProcessorSpec.OHLC -> "symbol price volume";
+                            default -> "columns primaryKeys properties";
+                        },
+                "");
+    }
 
     private static Keys of(String section, String used, String idle) {
         return new Keys(section, words(used), words(idle));

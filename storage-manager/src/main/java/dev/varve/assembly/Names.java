@@ -24,6 +24,9 @@ final class Names {
         if (!UTF_8.newEncoder().canEncode(name) || name.getBytes(UTF_8).length > MAX_BYTES) {
             where.error("a " + noun + "'s name must be text of 1 to " + MAX_BYTES + " bytes in UTF-8; rename it");
         }
+        if (noun.equals("table") && name.equals(TableSpec.PARAMETERS.name())) {
+            where.error("this name is that of Varve's own table of parameters; rename it");
+        }
         boolean free = current.add(name);
         if (!free) {
             where.error("another " + noun + " has this name; rename or remove one of them");

@@ -28,8 +28,7 @@ final class PolicyReader {
     }
 
     /** One tier's {@code schedule}. */
-    private record Timing(
-            Section section, Optional<Duration> freq, Optional<Duration> offset, Optional<LocalTime> snap) {
+    record Timing(Section section, Optional<Duration> freq, Optional<Duration> offset, Optional<LocalTime> snap) {
         static Timing read(Section schedule) {
             return new Timing(
                     schedule,

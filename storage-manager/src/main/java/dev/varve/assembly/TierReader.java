@@ -80,7 +80,7 @@ final class TierReader {
         return store;
     }
 
-    private static Retain retain(Section retain) {
+    static Retain retain(Section retain) {
         return new Retain(
                 retain.at("time").as(Quantities::lifetime).orElse(null),
                 retain.at("sizePct")
@@ -92,7 +92,7 @@ final class TierReader {
                         .orElse(0L));
     }
 
-    private static Compression compression(Section compression) {
+    static Compression compression(Section compression) {
         if (!compression.value().present()) {
             return Compression.NONE;
         }

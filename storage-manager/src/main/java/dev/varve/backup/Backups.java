@@ -31,7 +31,10 @@ public final class Backups {
         this.stores = stores;
     }
 
-    /** Copies the newest version into a folder that is new or empty. It is recorded first, so a crash leaves it to be dropped. */
+    /**
+     * Copies the newest version into a folder that is new or empty. It is recorded first, so a crash leaves it to be
+     * dropped.
+     */
     public synchronized void take(Path path) {
         if (!disk.list(path).isEmpty()) {
             throw Fault.request(path + " is not empty; give the snapshot a new folder");

@@ -33,7 +33,9 @@ import java.util.UUID;
 
 /** What reading every stored byte again has found: a fault for each damaged file or object. */
 public record Audit(long segments, long bytes, List<Fault> faults) {
-    /** Reads from the disk and the stores, whatever is cached: catalog, stamps, journal, inventories and every segment. */
+    /**
+     * Reads from the disk and the stores, whatever is cached: catalog, stamps, journal, inventories and every segment.
+     */
     public static Audit of(AssemblySpec assembly, Disk disk, ObjectClients clients) {
         try (CatalogFollower catalog = new CatalogFollower(
                         disk, assembly.catalogFolder(), assembly.settings().reloadTimeout(), Clock.systemUTC());

@@ -1,16 +1,38 @@
 package dev.varve.engine;
 
+import dev.varve.assembly.AssemblySpec;
 import dev.varve.fault.Fault;
 import dev.varve.memory.Arena;
+import dev.varve.parameter.ParameterStore;
 import dev.varve.pipeline.Scope;
+import dev.varve.pipeline.Sorting;
 import dev.varve.query.Answer;
 import dev.varve.query.Planner;
 import dev.varve.request.Request;
+import dev.varve.schema.Table;
 import dev.varve.store.Snapshot;
+import java.time.Clock;
+import java.util.Collection;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** An open database as its two fronts, the Java API and the daemon, both use it. Every failure is a {@link Fault}. */
-public record Core(Engine engine, Planner planner) {
+public record Core(Engine engine, Planner planner, Derivations derivations, ParameterStore parameters)
+        implements AutoCloseable {
+    /** Without an {@code assembly}, as for an inventory, there are no derived tables. */
+    public static Core of(Engine engine, @Nullable AssemblySpec assembly, Sorting.Means means, Clock clock) {
+        Planner ofStored = new Planner(means);
+        Derivations derivations =
+                assembly == null ? Derivations.NONE : Derivations.of(assembly, engine, ofStored, clock);
+        return new Core(
+                engine,
+                new Planner(means, derivations),
+                derivations,
+                engine instanceof Writer writer
+                        ? writer.parameters()
+                        : ParameterStore.readOnly(engine::snapshot, ofStored));
+    }
+
     public Writer writer() {
         if (engine instanceof Writer writer) {
             return writer;
@@ -29,9 +51,30 @@ public record Core(Engine engine, Planner planner) {
         }
     }
 
+    /** With no symbols, to all rows. */
+    public Feeding subscribe(String name, Collection<String> symbols) {
+        Writer writer = writer();
+        Table table = writer.tables().readable(name);
+        return new Feeding(
+                table,
+                symbols,
+                () -> table.isDerived()
+                        ? derivations.follow(table)
+                        : writer.sequencer().follow(table),
+                planner);
+    }
+
     public <T> T reading(Function<Snapshot, T> action) {
         try (Snapshot snapshot = engine.snapshot()) {
             return action.apply(snapshot);
+        }
+    }
+
+    @Override
+    public void close() {
+        try (engine;
+                derivations) {
+            parameters.close();
         }
     }
 }

@@ -10,9 +10,13 @@ import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
 import dev.varve.fault.Fault;
 import dev.varve.journal.JournalReader;
+import dev.varve.memory.MemoryLimit;
 import dev.varve.migration.Outlook;
+import dev.varve.parameter.LiveSettings;
+import dev.varve.parameter.ParameterStore;
+import dev.varve.pipeline.Sorting;
+import dev.varve.query.Planner;
 import dev.varve.segment.SegmentCache;
-import dev.varve.store.DateTiers;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.Setting;
 import dev.varve.store.Snapshot;
@@ -82,12 +86,18 @@ public final class Follower implements Engine {
     @Override
     public List<Outlook.Explained> planMigration() {
         try (Snapshot snapshot = snapshot()) {
-            return new Outlook(assembly, new DateTiers(assembly.policy(), stores(snapshot.version())), disk)
+            ParameterStore parameters = ParameterStore.readOnly(
+                    this::snapshot,
+                    new Planner(new Sorting.Means(
+                            disk, new MemoryLimit(assembly.settings().sortLimitBytes()))));
+            return Outlook.of(assembly, new LiveSettings(assembly).policy(parameters), stores(snapshot.version()), disk)
                     .explain(snapshot.version(), clock.instant());
         }
     }
 
-    /** Frees the rows that it has read from the journal, once no snapshot has them. The next snapshot reads them again. */
+    /**
+     * Frees the rows that it has read from the journal, once no snapshot has them. The next snapshot reads them again.
+     */
     public synchronized void forgetStream() {
         replace(null);
     }

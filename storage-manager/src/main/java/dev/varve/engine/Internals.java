@@ -4,26 +4,27 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.event.Happening;
-import dev.varve.query.Answer;
 import dev.varve.request.Request;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Lets the daemon reach what lies behind the API's objects, without that being part of the API. Each of those classes registers
- * itself when it is loaded, which it has been by the time that anyone holds an instance.
+ * Lets the other modules reach what lies behind the API's objects, and make them, without that being part of the API.
+ * Each of those classes registers itself when it is initialised.
  */
 public final class Internals {
     private static final Map<Class<?>, Function<Object, Object>> INSIDES = new ConcurrentHashMap<>();
-
-    private static volatile @Nullable Function<Answer, Object> cursors;
+    private static final Map<Class<?>, Function<Object, Object>> MAKERS = new ConcurrentHashMap<>();
 
     private Internals() {}
 
     public static <T> void register(Class<T> facade, Function<T, Object> inside) {
         INSIDES.put(facade, outside -> inside.apply(facade.cast(outside)));
+    }
+
+    public static <T, I> void registerMaker(Class<T> facade, Class<I> inside, Function<I, T> maker) {
+        MAKERS.put(facade, content -> maker.apply(inside.cast(content)));
     }
 
     public static Core ofDatabase(Object database) {
@@ -42,18 +43,16 @@ public final class Internals {
         return (Request) inside(query);
     }
 
-    public static void registerCursors(Function<Answer, Object> maker) {
-        cursors = maker;
-    }
-
-    /** A cursor that takes over an answer. Nobody need have used the class before. */
-    public static <T> T cursor(Class<T> facade, Answer answer) {
+    /**
+     * An object of the API around what its class has registered a maker for. Nobody need have used the class before.
+     */
+    public static <T> T make(Class<T> facade, Object content) {
         try {
             Class.forName(facade.getName(), true, facade.getClassLoader());
         } catch (ClassNotFoundException e) {
             throw new IllegalStateException(e);
         }
-        return facade.cast(requireNonNull(cursors).apply(answer));
+        return facade.cast(requireNonNull(MAKERS.get(facade)).apply(content));
     }
 
     private static Object inside(Object outside) {

@@ -23,8 +23,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * One object tier, read-only, known by its inventory alone. An object outlives its place in the inventory by {@code
- * reloadTimeout}. So a snapshot reads the inventory again when it is half that old, which leaves a query the other half.
+ * One object tier, read-only, known by its inventory alone. An object outlives its place in the inventory by
+ * {@code reloadTimeout}. So a snapshot reads the inventory again when it is half that old, which leaves a query the
+ * other half.
  */
 public final class InventoryReader implements Engine {
     private final Store.Remote location;

@@ -27,8 +27,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Loads the tables of a kdb+ database or log. All of it is first read and checked against the tables, so that damage anywhere
- * is found before anything is committed. Each table is then one load.
+ * Loads the tables of a kdb+ database or log. All of it is first read and checked against the tables, so that damage
+ * anywhere is found before anything is committed. Each table is then one load.
  */
 public record KdbImport(
         Writer writer,
@@ -61,7 +61,12 @@ public record KdbImport(
             DoubleConsumer progress = fraction ->
                     whole.ifPresent(operation -> operation.advance((passes[0] + fraction) / (2 * tables.size())));
             for (Table table : tables) {
-                reading(source, table, progress, allocator, rows -> writer.check(table, rows));
+                reading(
+                        source,
+                        table,
+                        progress,
+                        allocator,
+                        rows -> writer.loads().check(table, rows));
                 passes[0]++;
             }
             source.warnings().forEach(warning -> Operation.warn(LOG, "{}", warning));
@@ -77,7 +82,8 @@ public record KdbImport(
                                     table,
                                     progress,
                                     allocator,
-                                    rows -> writer.load(table, rows, mode, loadId)
+                                    rows -> writer.loads()
+                                            .load(table, rows, mode, loadId)
                                             .orElse(0)));
                     passes[0]++;
                 } catch (Fault fault) {

@@ -58,7 +58,10 @@ public final class Promotion {
         }
     }
 
-    /** If the primary has deleted objects that the replica still lists, what it takes for garbage may be their replacements. */
+    /**
+     * If the primary has deleted objects that the replica still lists, what it takes for garbage may be their
+     * replacements.
+     */
     private static List<Change> sparing(Version version, Stores stores) {
         List<Place> objects = version.segments()
                 .map(StoredSegment::place)

@@ -34,7 +34,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a journal's changes again in a database. Tables and columns match by name or {@code oldName}; dropped ones are left out. */
+/**
+ * Makes a journal's changes again in a database. Tables and columns match by name or {@code oldName}; dropped ones are
+ * left out.
+ */
 public final class Replay implements Playback {
     private static final String START = "start of ";
 
@@ -42,7 +45,9 @@ public final class Replay implements Playback {
     private final AssemblySpec assembly;
     private final Predicate<String> wanted;
 
-    /** The source that says how far this replay has come; null in a restore, which takes over the journal's own sources. */
+    /**
+     * The source that says how far this replay has come; null in a restore, which takes over the journal's own sources.
+     */
     private final @Nullable String source;
 
     /** For each column, the ids of the table and the column that its values have come from. */
@@ -60,7 +65,7 @@ public final class Replay implements Playback {
         }
         this.core = core;
         this.assembly = assembly;
-        this.wanted = name -> table.isEmpty() || table.equals(name);
+        this.wanted = name -> table.isEmpty() ? !name.equals(TableSpec.PARAMETERS.name()) : table.equals(name);
         this.source = all + table;
     }
 
@@ -107,6 +112,7 @@ public final class Replay implements Playback {
         making(
                 marker,
                 spec -> core.writer()
+                        .loads()
                         .load(
                                 table(spec),
                                 sink -> rows.accept(part -> {
@@ -176,7 +182,7 @@ public final class Replay implements Playback {
     }
 
     private Table table(TableSpec spec) {
-        return core.writer().table(spec.name());
+        return core.writer().tables().readable(spec.name());
     }
 
     private Optional<TableSpec> specOf(String name) {
@@ -184,6 +190,8 @@ public final class Replay implements Playback {
             return Optional.empty();
         }
         return Optional.of(assembly.table(name)
+                .or(() -> Optional.of(TableSpec.PARAMETERS)
+                        .filter(own -> own.name().equals(name)))
                 .or(() -> assembly.tables().stream()
                         .filter(table -> name.equals(table.oldName()))
                         .findFirst())

@@ -22,7 +22,6 @@ import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
 import dev.varve.memory.MemoryLimit;
 import dev.varve.pipeline.Sorting;
-import dev.varve.query.Planner;
 import dev.varve.segment.LocalBody;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.ObjectTier;
@@ -39,11 +38,13 @@ import java.util.Map;
 import java.util.UUID;
 
 /**
- * Makes a database from a snapshot, where there is no catalog. Everything is checked first and the catalog is written last,
- * so one that is cut short can be run again.
+ * Makes a database from a snapshot, where there is no catalog. Everything is checked first and the catalog is written
+ * last, so one that is cut short can be run again.
  */
 public final class Restore {
-    /** What the restored database may do with the object tiers, which it shares with the one that the snapshot is of. */
+    /**
+     * What the restored database may do with the object tiers, which it shares with the one that the snapshot is of.
+     */
     public enum Sharing {
         READ,
         TAKE_OVER
@@ -73,7 +74,10 @@ public final class Restore {
         new Restore(assembly, disk, new BackupFolder(disk, snapshot), stores).run(sharing, Standing.PRIMARY);
     }
 
-    /** Also replays the changes that came after the snapshot, up to some moment. Until that is done, the database takes no writer. */
+    /**
+     * Also replays the changes that came after the snapshot, up to some moment. Until that is done, the database takes
+     * no writer.
+     */
     public static Trail.Played run(
             AssemblySpec assembly, Disk disk, ObjectClients clients, Path snapshot, Sharing sharing, Moment until) {
         Restore restore = new Restore(
@@ -94,10 +98,13 @@ public final class Restore {
         AssemblySpec unjournalled = assembly.with(assembly.settings().withoutJournal());
         try (Writer writer = new Writer(
                 unjournalled, disk, clients, new Events(Clock.systemUTC(), event -> {}), Standing.RESTORING)) {
-            Planner planner = new Planner(
-                    new Sorting.Means(disk, new MemoryLimit(assembly.settings().sortLimitBytes())));
+            Core core = Core.of(
+                    writer,
+                    null,
+                    new Sorting.Means(disk, new MemoryLimit(assembly.settings().sortLimitBytes())),
+                    Clock.systemUTC());
             played = new Trail(assembly, disk, clients, null)
-                    .play(saved.timeline(), from, until, new Replay(new Core(writer, planner), assembly, saved));
+                    .play(saved.timeline(), from, until, new Replay(core, assembly, saved));
         }
         try (Catalog catalog = Catalog.open(disk, assembly.catalogFolder(), Clock.systemUTC())) {
             catalog.commit(List.of(Standing.PRIMARY.change()));

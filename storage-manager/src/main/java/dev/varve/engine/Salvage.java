@@ -19,7 +19,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Takes damaged segments out of a database, so that the rest of their dates can be read and moved. None of their bytes is deleted. */
+/**
+ * Takes damaged segments out of a database, so that the rest of their dates can be read and moved. None of their bytes
+ * is deleted.
+ */
 public final class Salvage {
     private static final String FOLDER = "damaged";
 

@@ -12,14 +12,15 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.UnaryOperator;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Ends intervals and days, and migrates, when a clock says so. It looks at the clock often and does not sleep until a set
- * time, so it follows a clock that jumps. Each duty has a thread, so that intervals go on ending during a long end of day,
- * and days while an object store is slow.
+ * Ends intervals and days, and migrates, when a clock says so. It looks at the clock often and does not sleep until a
+ * set time, so it follows a clock that jumps. Each duty has a thread, so that intervals go on ending during a long end
+ * of day, and days while an object store is slow.
  */
 final class Scheduler implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
@@ -41,7 +42,7 @@ final class Scheduler implements AutoCloseable {
         void tidy();
     }
 
-    private final Schedule schedule;
+    private final Supplier<Schedule> schedule;
     private final Clock clock;
     private final Work work;
     private final ScheduledExecutorService threads =
@@ -54,7 +55,7 @@ final class Scheduler implements AutoCloseable {
 
     private boolean started;
 
-    Scheduler(Schedule schedule, Clock clock, Work work) {
+    Scheduler(Supplier<Schedule> schedule, Clock clock, Work work) {
         this.schedule = schedule;
         this.clock = clock;
         this.work = work;
@@ -69,12 +70,12 @@ final class Scheduler implements AutoCloseable {
         started = true;
         migrationDue.set(true);
         Instant now = clock.instant();
-        Duty interval = new Duty("the end of interval", schedule::nextInterval, now, work::endOfInterval);
+        Duty interval = new Duty("the end of interval", Schedule::nextInterval, now, work::endOfInterval);
         // A last end of day in the future was made by a wrong clock, and says nothing about what has been missed.
         Instant lastDay = work.lastEndOfDay().isAfter(now) ? Instant.EPOCH : work.lastEndOfDay();
-        Duty day = new Duty("the end of day", schedule::nextSnap, lastDay, this::endDay);
-        Duty migration = new Duty("the migration", time -> Instant.MAX, now, work::migrate);
-        Duty tidying = new Duty("tidying the object tiers", schedule::nextInterval, now, work::tidy);
+        Duty day = new Duty("the end of day", Schedule::nextSnap, lastDay, this::endDay);
+        Duty migration = new Duty("the migration", (times, time) -> Instant.MAX, now, work::migrate);
+        Duty tidying = new Duty("tidying the object tiers", Schedule::nextInterval, now, work::tidy);
         Runnable tiers = () -> {
             if (migrationDue.getAndSet(false)) {
                 migration.due = Instant.MIN;
@@ -91,6 +92,10 @@ final class Scheduler implements AutoCloseable {
         for (Runnable look : List.<Runnable>of(interval::look, days, tiers)) {
             threads.scheduleWithFixedDelay(look, 0, LOOK_EVERY.toMillis(), TimeUnit.MILLISECONDS);
         }
+    }
+
+    void migrateSoon() {
+        migrationDue.set(true);
     }
 
     void endDaySoon() {
@@ -114,28 +119,35 @@ final class Scheduler implements AutoCloseable {
 
     private final class Duty {
         private final String name;
-        private final UnaryOperator<Instant> nextAfter;
+        private final BiFunction<Schedule, Instant, Instant> nextAfter;
         private final Runnable action;
+        private Schedule followed = schedule.get();
         private Instant due;
         private Duration pause = FIRST_PAUSE;
 
-        Duty(String name, UnaryOperator<Instant> nextAfter, Instant last, Runnable action) {
+        Duty(String name, BiFunction<Schedule, Instant, Instant> nextAfter, Instant last, Runnable action) {
             this.name = name;
             this.nextAfter = nextAfter;
             this.action = action;
-            this.due = nextAfter.apply(last);
+            this.due = nextAfter.apply(followed, last);
         }
 
         void look() {
             Instant now = clock.instant();
+            Schedule wanted = schedule.get();
+            // A new schedule moves what was only waiting for its time, and not what is late or is to be tried again.
+            if (!wanted.equals(followed) && due.equals(nextAfter.apply(followed, now))) {
+                due = nextAfter.apply(wanted, now);
+            }
+            followed = wanted;
             if (now.isBefore(due)) {
                 // A clock that has been put back must not leave this waiting for the time it had before.
-                due = Collections.min(List.of(due, nextAfter.apply(now)));
+                due = Collections.min(List.of(due, nextAfter.apply(followed, now)));
                 return;
             }
             try {
                 action.run();
-                due = nextAfter.apply(now);
+                due = nextAfter.apply(followed, now);
                 pause = FIRST_PAUSE;
             } catch (RuntimeException | OutOfMemoryError e) {
                 due = clock.instant().plus(pause);

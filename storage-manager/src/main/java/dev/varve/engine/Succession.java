@@ -25,12 +25,16 @@ import org.slf4j.LoggerFactory;
 final class Succession {
     private static final Logger LOG = LoggerFactory.getLogger(Succession.class);
 
-    /** The earlier catalog went on after the version that is recovered. Numbers resume further on than it can have got. */
+    /**
+     * The earlier catalog went on after the version that is recovered. Numbers resume further on than it can have got.
+     */
     static final long LEAP = 1L << 32;
 
     private Succession() {}
 
-    /** The assembly's stores, once it is sure that they have no catalog. That of a restore that did not finish is none. */
+    /**
+     * The assembly's stores, once it is sure that they have no catalog. That of a restore that did not finish is none.
+     */
     static Stores vacated(AssemblySpec assembly, Disk disk, ObjectClients clients) {
         if (Catalog.exists(disk, assembly.catalogFolder())
                 && !Catalog.discardIf(
@@ -43,7 +47,9 @@ final class Succession {
         return stores;
     }
 
-    /** A version like a recovered one, that is later than any that the stores have seen, and has nothing in its journal. */
+    /**
+     * A version like a recovered one, that is later than any that the stores have seen, and has nothing in its journal.
+     */
     static Version after(Version recovered, long lastEpoch, Stores stores) {
         long epoch = Math.max(lastEpoch, stores.latestEpoch());
         return recovered.with(
@@ -94,7 +100,10 @@ final class Succession {
         }
     }
 
-    /** Journal files and ordinals, or else dates and the undated tables. In a date tier, a number is a partition of kdb+'s. */
+    /**
+     * Journal files and ordinals, or else dates and the undated tables. In a date tier, a number is a partition of
+     * kdb+'s.
+     */
     private static Pattern ownNames(AssemblySpec assembly, Path folder) {
         boolean holdsDates = assembly.policy().dateTiers().stream()
                 .anyMatch(tier -> !tier.holdsObjects() && tier.folder().equals(folder));

@@ -14,13 +14,12 @@ import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Standing;
 import dev.varve.catalog.Version;
+import dev.varve.change.Delta;
 import dev.varve.disk.Disk;
 import dev.varve.event.Events;
 import dev.varve.event.Happening;
-import dev.varve.event.Operation;
 import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
-import dev.varve.formats.read.Measured;
 import dev.varve.ingest.Gathered;
 import dev.varve.ingest.Sequencer;
 import dev.varve.ingest.TableBatch;
@@ -32,7 +31,12 @@ import dev.varve.memory.MemoryLimit;
 import dev.varve.migration.Inventories;
 import dev.varve.migration.Migration;
 import dev.varve.migration.Outlook;
+import dev.varve.parameter.ParameterStore;
 import dev.varve.pipeline.Selector;
+import dev.varve.pipeline.Sorting;
+import dev.varve.policy.Step;
+import dev.varve.policy.StoragePolicy;
+import dev.varve.query.Planner;
 import dev.varve.replica.Feed;
 import dev.varve.request.Request;
 import dev.varve.request.RequestCodec;
@@ -47,14 +51,11 @@ import dev.varve.store.Snapshot;
 import dev.varve.store.Stores;
 import dev.varve.stream.Generation;
 import dev.varve.stream.StreamTier;
-import dev.varve.vector.MemoryRows;
 import dev.varve.vector.Vec;
 import dev.varve.work.Workers;
 import dev.varve.writedown.History;
 import dev.varve.writedown.Intervals;
 import dev.varve.writedown.Load;
-import dev.varve.writedown.LoadId;
-import dev.varve.writedown.Shipment;
 import dev.varve.writedown.StreamBudget;
 import dev.varve.writedown.Yard;
 import java.nio.file.Path;
@@ -64,10 +65,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.arrow.vector.VectorSchemaRoot;
@@ -80,9 +79,6 @@ public final class Writer implements Engine, Scheduler.Work {
     /** Closing waits this long for the start-up work on the object tiers, which the next writer would do anyway. */
     private static final Duration PATIENCE = Duration.ofSeconds(10);
 
-    /** About how much of a load is over when its last row has been read. */
-    private static final double READING_SHARE = 0.9;
-
     private final AssemblySpec assembly;
     private final Catalog catalog;
     private final Clock clock;
@@ -94,7 +90,8 @@ public final class Writer implements Engine, Scheduler.Work {
     private final Sequencer sequencer;
     private final Intervals intervals;
     private final History history;
-    private final Outlook outlook;
+    private final Tuning tuning;
+    private final Supplier<Outlook> outlook;
     private final Migration migration;
     private final Inventories inventories;
     private final Backups backups;
@@ -150,14 +147,23 @@ public final class Writer implements Engine, Scheduler.Work {
             parts.push(archiver::close);
             salvage = new Salvage(disk, stores);
             intervals = new Intervals(assembly, setting.tables(), sequencer, stream, archiver::trim, yard, events);
-            outlook = new Outlook(assembly, new DateTiers(assembly.policy(), stores), disk);
-            history = new History(settings, setting.tables(), outlook.tiers(), intervals, yard, clock);
+            tuning = new Tuning(
+                    assembly,
+                    this::snapshot,
+                    new Planner(new Sorting.Means(disk, new MemoryLimit(settings.sortLimitBytes()))),
+                    clock,
+                    this::storeParameter,
+                    this::migrateSoon);
+            outlook = () -> Outlook.of(assembly, policy(), stores, disk);
+            history = new History(
+                    settings, setting.tables(), new DateTiers(this::policy, stores), intervals, yard, clock);
             migration = new Migration(outlook, setting.tables(), catalog, history, clock);
             inventories = new Inventories(assembly, setting.tables(), stores, catalog, yard, clock);
             backups = new Backups(disk, catalog, stores);
             budget = new StreamBudget(stream, intervals::end, settings.streamBudgetBytes());
             validator = new Validator(settings.enforceSchema() ? Conversions.NONE : Conversions.LOSSLESS, clock);
-            scheduler = new Scheduler(assembly.policy().schedule(), clock, this);
+            scheduler = new Scheduler(() -> policy().schedule(), clock, this);
+            tuning.refresh();
             if (settings.journalArchive() != null && recovery.changesTables()) {
                 sequencer.announce(setting.tables().all());
             }
@@ -179,6 +185,15 @@ public final class Writer implements Engine, Scheduler.Work {
 
     public Tables tables() {
         return setting.tables();
+    }
+
+    /** The assembly's, as the parameters have changed it. */
+    public StoragePolicy policy() {
+        return tuning.policy();
+    }
+
+    ParameterStore parameters() {
+        return tuning.parameters();
     }
 
     public Table table(String name) {
@@ -252,51 +267,8 @@ public final class Writer implements Engine, Scheduler.Work {
         }
     }
 
-    /** Empty if the table has had a load with this id, in which case the reader may not have been read. */
-    public OptionalLong load(Table table, ArrowReader reader, Load.Mode mode, @Nullable LoadId id) {
-        return load(
-                table,
-                sink -> validator.readAll(table, reader, batch -> {
-                    sink.accept(batch);
-                    Operation.reached(
-                            reader instanceof Measured measured ? READING_SHARE * measured.fractionRead() : 0);
-                }),
-                mode,
-                id);
-    }
-
-    /** {@code batches} hands valid rows to its argument. */
-    OptionalLong load(Table table, Consumer<Consumer<MemoryRows>> batches, Load.Mode mode, @Nullable LoadId id) {
-        return fill(table, load -> batches.accept(load::add), mode, id);
-    }
-
-    /** Loads the segments in a folder, whose files stay. Empty if the table has had a load with the shipment's id. */
-    public OptionalLong load(Shipment shipment, Path folder, Load.Mode mode) {
-        Table table = table(shipment.table().name());
-        return fill(table, load -> load.adopt(shipment, folder), mode, new LoadId(table.id(), shipment.id()));
-    }
-
-    private OptionalLong fill(Table table, Consumer<Load> filling, Load.Mode mode, @Nullable LoadId id) {
-        EngineSettings settings = assembly.settings();
-        MemoryLimit gathered = new MemoryLimit(Math.min(settings.streamBudgetBytes(), settings.sortLimitBytes() / 2));
-        return operate(Happening.Kind.LOAD, table.name(), () -> {
-            if (id != null && id.isIn(catalog.current())) {
-                return OptionalLong.empty();
-            }
-            try (Recording recording = archiver.record(new Intent.Loading(
-                            table.name(), mode == Load.Mode.OVERWRITE, id == null ? "" : id.name()));
-                    Load load = new Load(table, history, gathered, recording)) {
-                filling.accept(load);
-                return changeHistory(() -> load.commit(mode, sequencer.guard(table), id))
-                        ? OptionalLong.of(load.rows())
-                        : OptionalLong.empty();
-            }
-        });
-    }
-
-    /** Reads all of a reader's rows as a load would, and stores none. */
-    public long check(Table table, ArrowReader reader) {
-        return validator.readAll(table, reader, batch -> {});
+    public Loads loads() {
+        return new Loads(this, assembly.settings(), catalog, history, archiver);
     }
 
     /** The selector is that of the request. */
@@ -313,7 +285,9 @@ public final class Writer implements Engine, Scheduler.Work {
     public List<Salvage.Loss> setAsideDamage() {
         return life.call(() -> changeHistory(() -> {
             try (Snapshot snapshot = snapshot()) {
-                return salvage.run(snapshot, history);
+                List<Salvage.Loss> losses = salvage.run(snapshot, history);
+                sequencer.tell(losses.isEmpty() ? List.of() : tables().all(), Delta.Kind.RESET);
+                return losses;
             }
         }));
     }
@@ -341,6 +315,10 @@ public final class Writer implements Engine, Scheduler.Work {
         return operate(Happening.Kind.MIGRATION, "", () -> {
             Attempts attempts = new Attempts();
             List<Outlook.Explained> taken = migration.run(attempts);
+            if (taken.stream().anyMatch(done -> done.step().kind() == Step.Kind.DELETE)) {
+                sequencer.tell(
+                        tables().all().stream().filter(Table::partitioned).toList(), Delta.Kind.RESET);
+            }
             inventories.update(attempts);
             attempts.throwIfAny();
             return taken;
@@ -349,7 +327,7 @@ public final class Writer implements Engine, Scheduler.Work {
 
     @Override
     public List<Outlook.Explained> planMigration() {
-        return life.call(() -> outlook.explain(catalog.current(), clock.instant()));
+        return life.call(() -> outlook.get().explain(catalog.current(), clock.instant()));
     }
 
     @Override
@@ -383,7 +361,10 @@ public final class Writer implements Engine, Scheduler.Work {
         life.run(scheduler::start);
     }
 
-    /** Waits for changes under way, and cuts a migration short. Without a journal, the stream tier is written down first. */
+    /**
+     * Waits for changes under way, and cuts a migration short. Without a journal, the stream tier is written down
+     * first.
+     */
     @Override
     public void close() {
         scheduler.close();
@@ -402,6 +383,16 @@ public final class Writer implements Engine, Scheduler.Work {
         catalog.commit(List.of(new Change.SetCounter(Counter.IMPORTED, 1)));
     }
 
+    /** It is durable on return, whatever the assembly asks of the journal. */
+    private void storeParameter(Vec[] row) {
+        append(Tables.PARAMETERS, row);
+        life.run(journal.keepsEntries() ? sequencer::makeDurable : intervals::end);
+    }
+
+    private void migrateSoon() {
+        scheduler.migrateSoon();
+    }
+
     private void finish() {
         budget.awaitIdle();
         if (!journal.keepsEntries()) {
@@ -418,7 +409,7 @@ public final class Writer implements Engine, Scheduler.Work {
         return new Snapshot(setting, generations, contents, catalog.pin(), yard::sweepSoon);
     }
 
-    private <T> T changeHistory(Supplier<T> change) {
+    <T> T changeHistory(Supplier<T> change) {
         Version before = catalog.current();
         try {
             return change.get();

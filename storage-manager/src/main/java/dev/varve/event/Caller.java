@@ -5,7 +5,10 @@ import java.util.function.BooleanSupplier;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Whoever a thread is changing the database for. Long work asks after them, so that nothing is stored for one who has given up. */
+/**
+ * Whoever a thread is changing the database for. Long work asks after them, so that nothing is stored for one who has
+ * given up.
+ */
 public final class Caller {
     private static final ThreadLocal<@Nullable BooleanSupplier> HAS_LEFT = new ThreadLocal<>();
 

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 
 /**
- * An operation under way. The code that it runs finds it by {@link #current}, as it finds its logger, and need not know which
- * operation it serves. Thread-safe.
+ * An operation under way. The code that it runs finds it by {@link #current}, as it finds its logger, and need not know
+ * which operation it serves. Thread-safe.
  */
 public final class Operation {
     private static final ThreadLocal<@Nullable Operation> CURRENT = new ThreadLocal<>();

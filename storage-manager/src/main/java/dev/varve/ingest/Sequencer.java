@@ -2,6 +2,12 @@ package dev.varve.ingest;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.varve.change.Delta;
+import dev.varve.change.Mailbox;
+import dev.varve.change.Notice;
+import dev.varve.change.Post;
+import dev.varve.change.Ruling;
+import dev.varve.change.Tapping;
 import dev.varve.fault.Fault;
 import dev.varve.journal.Entry;
 import dev.varve.journal.Journal;
@@ -43,6 +49,11 @@ public final class Sequencer implements AutoCloseable {
     private final Supplier<Snapshot> stagedRows;
     private final Map<Integer, UniqueGuard> guards = new HashMap<>();
     private final Map<String, Long> sources;
+    private final Post post = new Post();
+    private final Collection<Table> declared;
+    private long days;
+    private @Nullable Ruling ruling;
+    private long dayStart;
     private volatile long undecided = Long.MAX_VALUE;
     private @Nullable Pending last;
     private volatile @Nullable Fault stopped;
@@ -65,9 +76,10 @@ public final class Sequencer implements AutoCloseable {
         this.stream = stream;
         this.stagedRows = stagedRows;
         try (Snapshot recovered = stagedRows.get()) {
+            declared = recovered.tables().all();
             sources = new HashMap<>(recovered.version().sources());
             sources.putAll(stream.live().staged().sources());
-            recovered.tables().all().forEach(table -> guards.put(table.id(), new UniqueGuard(table, limit)));
+            recovered.tables().stored().forEach(table -> guards.put(table.id(), new UniqueGuard(table, limit)));
         }
     }
 
@@ -79,8 +91,8 @@ public final class Sequencer implements AutoCloseable {
     }
 
     /**
-     * Returns when some valid batches, and the positions that their sources have then reached, are durable and visible. They are
-     * one change.
+     * Returns when some valid batches, and the positions that their sources have then reached, are durable and visible.
+     * They are one change.
      *
      * @param origin the position that must be new, if the batches may have been delivered before
      * @return false if it was not, and so nothing was stored
@@ -104,6 +116,10 @@ public final class Sequencer implements AutoCloseable {
                 boolean fresh = isFresh(origin);
                 if (fresh && !(filled.isEmpty() && positions.isEmpty())) {
                     enter(filled, positions, body, bytes);
+                    Pending entered = requireNonNull(last);
+                    post.send(
+                            filled.stream().map(TableBatch::table).toList(),
+                            () -> Notices.ofRows(filled, body, entered::acknowledge));
                 }
                 return new Outcome(fresh, last);
             }
@@ -161,12 +177,65 @@ public final class Sequencer implements AutoCloseable {
         return Optional.of(stream.freeze());
     }
 
+    /** As {@link #freeze}, and tells followers that the day has ended there. */
+    public synchronized Optional<Generation> freezeDay() {
+        Optional<Generation> frozen = freeze();
+        dayStart = lastPosition();
+        days++;
+        tell(declared, Delta.Kind.END_OF_DAY);
+        return frozen;
+    }
+
+    /** Sends the followers of some tables a change that lists no rows. */
+    public synchronized void tell(Collection<Table> tables, Delta.Kind kind) {
+        post.send(
+                tables,
+                () -> Notice.of(() ->
+                        tables.stream().map(table -> Delta.bare(table, kind)).toList()));
+    }
+
+    /** Has the changes to a table from now on. */
+    public synchronized Mailbox follow(Table table) {
+        Mailbox mailbox = post.open(List.of(table));
+        tellOfRuling(mailbox);
+        return mailbox;
+    }
+
+    /** Starts following some tables from what they hold now. */
+    public Tapping tap(List<Table> tables) {
+        Tapping tapping;
+        Pending unacknowledged;
+        synchronized (this) {
+            requireRunning();
+            Mailbox mailbox = post.open(tables);
+            tapping = new Tapping(stagedRows.get(), dayStart, days, mailbox, mailbox.lastNumber());
+            tellOfRuling(mailbox);
+
+            unacknowledged = last;
+        }
+        try {
+            Optional.ofNullable(unacknowledged).ifPresent(Pending::acknowledge);
+            return tapping;
+        } catch (RuntimeException e) {
+            tapping.mailbox().close();
+            tapping.snapshot().close();
+            throw e;
+        }
+    }
+
+    /** That of the marker whose change is being made. */
+    public synchronized Ruling ruling() {
+        return requireNonNull(ruling);
+    }
+
     /** Ends the interval with a marker, whose position is for a change that goes straight to segments. */
     public synchronized Generation freezeWithMarker(Entry.Kind kind, Table table) {
         requireRunning();
         // One whose commit had an unknown outcome stays undecided for as long as this writer lasts.
         undecided = Math.min(undecided, journal.position() + 1);
         enter(List.of(), Map.of(), Entry.body(kind, Map.of(), List.of(outline(table))), 0);
+        ruling = new Ruling(table, kind == Entry.Kind.DELETE && post.isFollowed(table));
+        post.send(List.of(table), ruling::notice);
         return freeze().orElseThrow();
     }
 
@@ -177,6 +246,12 @@ public final class Sequencer implements AutoCloseable {
 
     public void decided() {
         undecided = Long.MAX_VALUE;
+    }
+
+    /** Tells followers what has come of the last marker's change, if they have not been told. */
+    public synchronized void endRuling() {
+        Optional.ofNullable(ruling).ifPresent(Ruling::end);
+        ruling = null;
     }
 
     /** Gives a change of tables a position, so that a replay can tell which column a name then stood for. */
@@ -207,12 +282,16 @@ public final class Sequencer implements AutoCloseable {
     public void close() {
         synchronized (this) {
             stopped = Fault.closed();
+            post.close();
             journal.close();
         }
         guards.values().forEach(UniqueGuard::close);
     }
 
-    /** Checks the batches' unique columns, and holds their guards through an action. They come in the order of their tables. */
+    /**
+     * Checks the batches' unique columns, and holds their guards through an action. They come in the order of their
+     * tables.
+     */
     private Outcome guarded(Iterator<TableBatch> batches, @Nullable Origin origin, Supplier<Outcome> action) {
         while (batches.hasNext()) {
             TableBatch batch = batches.next();
@@ -228,6 +307,12 @@ public final class Sequencer implements AutoCloseable {
             }
         }
         return action.get();
+    }
+
+    private void tellOfRuling(Mailbox mailbox) {
+        Optional.ofNullable(ruling)
+                .filter(pending -> mailbox.follows(pending.table()))
+                .ifPresent(pending -> post.sendTo(List.of(mailbox), pending::lateNotice));
     }
 
     private synchronized boolean isFresh(@Nullable Origin origin) {

@@ -95,7 +95,9 @@ public final class Journal implements AutoCloseable {
         }
     }
 
-    /** For a replica: writes the primary's entry as it is, if it is the next. Its files start where the primary's do. */
+    /**
+     * For a replica: writes the primary's entry as it is, if it is the next. Its files start where the primary's do.
+     */
     public void copy(ByteBuffer payload, boolean startsFile) {
         if (payload.getLong(0) == position + 1) {
             if (startsFile) {

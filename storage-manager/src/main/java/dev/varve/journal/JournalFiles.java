@@ -18,7 +18,8 @@ public record JournalFiles(Disk disk, Path folder) {
     /**
      * The record of a load or a delete, which is kept here until it has been archived.
      *
-     * @param previous the position of the one that was committed before it, so any marker between the two changed nothing
+     * @param previous the position of the one that was committed before it, so any marker between the two changed
+     *     nothing
      */
     public record Recorded(long position, long previous, Path path) {}
 

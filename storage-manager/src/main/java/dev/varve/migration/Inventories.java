@@ -85,8 +85,8 @@ public final class Inventories {
     }
 
     /**
-     * A date that has moved from one object tier to a later one must be listed there before it is unlisted here. So the later
-     * tiers go first, all from one version, and a failure to list holds back the tiers before.
+     * A date that has moved from one object tier to a later one must be listed there before it is unlisted here. So the
+     * later tiers go first, all from one version, and a failure to list holds back the tiers before.
      */
     private void update(Predicate<Tier> wanted, Attempts attempts) {
         List<Tier> tiers = assembly.policy().objectTiers().stream()

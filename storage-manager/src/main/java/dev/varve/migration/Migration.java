@@ -21,10 +21,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Carries out the policy. Each batch of moves is a commit of its own, so an end of day or a load can go between them. */
+/**
+ * Carries out the policy. Each batch of moves is a commit of its own, so an end of day or a load can go between them.
+ */
 public final class Migration {
     private static final Logger LOG = LoggerFactory.getLogger(Migration.class);
 
@@ -33,15 +36,15 @@ public final class Migration {
 
     private static final long MOST_BATCH_ROWS = 4_000_000;
 
-    private final Outlook outlook;
+    private final Supplier<Outlook> outlooks;
     private final Tables tables;
     private final Catalog catalog;
     private final History history;
     private final Clock clock;
     private volatile boolean stopped;
 
-    public Migration(Outlook outlook, Tables tables, Catalog catalog, History history, Clock clock) {
-        this.outlook = outlook;
+    public Migration(Supplier<Outlook> outlooks, Tables tables, Catalog catalog, History history, Clock clock) {
+        this.outlooks = outlooks;
         this.tables = tables;
         this.catalog = catalog;
         this.history = history;
@@ -49,14 +52,14 @@ public final class Migration {
     }
 
     /**
-     * Takes every step that it can, and returns those taken and then the dates that await deletion. The others' failures
-     * go to {@code attempts}.
+     * Takes every step that it can, and returns those taken and then the dates that await deletion. The others'
+     * failures go to {@code attempts}.
      */
     public synchronized List<Outlook.Explained> run(Attempts attempts) {
         Run run = new Run(attempts, clock.instant());
-        List<Step> plan = outlook.plan(catalog.current(), run.now);
+        List<Step> plan = run.outlook.plan(catalog.current(), run.now);
         while (run.take(plan)) {
-            plan = outlook.plan(catalog.current(), run.now);
+            plan = run.outlook.plan(catalog.current(), run.now);
         }
         run.markDue(plan.stream().filter(step -> step.kind() != Step.Kind.MOVE).toList());
         return run.taken;
@@ -70,6 +73,10 @@ public final class Migration {
     private final class Run {
         final List<Outlook.Explained> taken = new ArrayList<>();
         final Instant now;
+
+        /** A change of policy waits for the next run. */
+        final Outlook outlook = outlooks.get();
+
         private final Attempts attempts;
         private final Set<List<Object>> tried = new HashSet<>();
 
@@ -94,7 +101,7 @@ public final class Migration {
             delete(fresh.stream()
                     .filter(step -> step.kind() == Step.Kind.DELETE)
                     .toList());
-            List<Tier> tiers = outlook.assembly().policy().dateTiers();
+            List<Tier> tiers = outlook.policy().dateTiers();
             for (int i = tiers.size() - 1; i >= 0; i--) {
                 Tier to = tiers.get(i);
                 move(
@@ -149,7 +156,7 @@ public final class Migration {
 
         private void moveBatch(List<Step> steps, Tier to) {
             Set<Integer> damaged = new HashSet<>();
-            for (Table table : tables.all()) {
+            for (Table table : tables.stored()) {
                 if (stopped) {
                     throw Fault.closed();
                 }

@@ -8,7 +8,9 @@ import dev.varve.disk.Disk;
 import dev.varve.policy.Holding;
 import dev.varve.policy.MigrationPlanner;
 import dev.varve.policy.Step;
+import dev.varve.policy.StoragePolicy;
 import dev.varve.store.DateTiers;
+import dev.varve.store.Stores;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -21,7 +23,11 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 
 /** Asks the policy what should become of a version's dates. */
-public record Outlook(AssemblySpec assembly, DateTiers tiers, Disk disk) {
+public record Outlook(AssemblySpec assembly, StoragePolicy policy, DateTiers tiers, Disk disk) {
+    public static Outlook of(AssemblySpec assembly, StoragePolicy policy, Stores stores, Disk disk) {
+        return new Outlook(assembly, policy, new DateTiers(() -> policy, stores), disk);
+    }
+
     public List<Step> plan(Version version, Instant now) {
         List<Holding> holdings = new ArrayList<>();
         version.segments()
@@ -37,8 +43,7 @@ public record Outlook(AssemblySpec assembly, DateTiers tiers, Disk disk) {
                                 !tiers.isSettledIn(tier, segment)))));
         Map<LocalDate, Instant> dueSince = new HashMap<>();
         version.due().forEach((date, since) -> dueSince.put(LocalDate.ofEpochDay(date), Instant.ofEpochMilli(since)));
-        return new MigrationPlanner(
-                        assembly.policy(), assembly.settings().expiryGrace(), tier -> disk.capacity(tier.folder()))
+        return new MigrationPlanner(policy, assembly.settings().expiryGrace(), tier -> disk.capacity(tier.folder()))
                 .plan(holdings, dueSince, now);
     }
 
@@ -53,7 +58,7 @@ public record Outlook(AssemblySpec assembly, DateTiers tiers, Disk disk) {
     public record Explained(Step step, String reason) {}
 
     Explained explain(Step step, Version version, Instant now) {
-        String reason = Reasons.of(step.cause(), assembly.policy());
+        String reason = Reasons.of(step.cause(), policy);
         if (step.kind() != Step.Kind.EXPIRE) {
             return new Explained(step, reason);
         }

@@ -8,7 +8,9 @@ import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Several stages that are each in one order, queued by their next rows. Of equal rows, the earlier stage's comes first. */
+/**
+ * Several stages that are each in one order, queued by their next rows. Of equal rows, the earlier stage's comes first.
+ */
 public final class Cursors implements AutoCloseable {
     /** Compares some row of one cursor's block with the next row of another. */
     @FunctionalInterface
@@ -43,7 +45,9 @@ public final class Cursors implements AutoCloseable {
         });
     }
 
-    /** For blocks that each have one date. Within a date the stages take turns, so that none waits long for its reader. */
+    /**
+     * For blocks that each have one date. Within a date the stages take turns, so that none waits long for its reader.
+     */
     public static Cursors byDate(List<? extends Blocks> parts, ToLongFunction<Block> date) {
         return new Cursors(parts, (cursor, row, other) -> {
             int sign = Long.compare(date.applyAsLong(cursor.block()), date.applyAsLong(other.block()));
@@ -59,7 +63,10 @@ public final class Cursors implements AutoCloseable {
         return queue.peek();
     }
 
-    /** Takes out the first cursor and all whose rows equal its own, in place of what the list had. False if none is left. */
+    /**
+     * Takes out the first cursor and all whose rows equal its own, in place of what the list had. False if none is
+     * left.
+     */
     public boolean pollEqual(List<Cursor> into) {
         into.clear();
         for (Cursor next = peek();

@@ -48,7 +48,10 @@ public final class Sorting implements Blocks {
     private @Nullable Bar bar;
     private @Nullable Blocks output;
 
-    /** The first key of the worst row that is still wanted. {@code losing} is the sign of a comparison that is worse still. */
+    /**
+     * The first key of the worst row that is still wanted. {@code losing} is the sign of a comparison that is worse
+     * still.
+     */
     private record Bar(Vec vec, int row, int losing) {
         boolean stops(Vec keys, int at) {
             return Integer.signum(keys.compare(at, vec, row)) == losing;

@@ -14,7 +14,10 @@ import java.util.stream.Stream;
 
 /** Finds the columns that a request names, and notes those that it reads through a foreign key. */
 final class Names {
-    /** {@code joined} stands for column {@code value} of the row of {@code foreign} whose {@code key} equals {@code local}. */
+    /**
+     * {@code joined} stands for column {@code value} of the row of {@code foreign} whose {@code key} equals
+     * {@code local}.
+     */
     record Join(Column joined, Column local, Table foreign, Column key, Column value) {}
 
     private final Table table;

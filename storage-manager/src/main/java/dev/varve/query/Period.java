@@ -47,19 +47,25 @@ public final class Period {
                 : Ranges.of(clamp(table.dateOf(times.low(0))), clamp(table.dateOf(times.high(times.count() - 1))));
     }
 
-    /** The values that the partition column has on some dates. */
-    public static Ranges onDates(Ranges dates, Column time) {
-        long perDay = ColumnType.NANOS_PER_DAY / time.type().unitNanos();
-        Ranges possible = dates.intersect(Ranges.of(PartitionTimes.FIRST_DATE, PartitionTimes.LAST_DATE));
+    /** The values of the partition column that lie at some nanoseconds since 1970. */
+    public static Ranges ofNanos(Ranges nanos, Column time) {
+        long unit = time.type().unitNanos();
         Ranges.Builder times = new Ranges.Builder();
-        for (int range = 0; range < possible.count(); range++) {
-            times.add(
-                    possible.low(range) == PartitionTimes.FIRST_DATE ? Long.MIN_VALUE : possible.low(range) * perDay,
-                    possible.high(range) == PartitionTimes.LAST_DATE
-                            ? Long.MAX_VALUE
-                            : (possible.high(range) + 1) * perDay - 1);
+        for (int range = 0; range < nanos.count(); range++) {
+            long low = nanos.low(range) == Long.MIN_VALUE ? Long.MIN_VALUE : -Math.floorDiv(-nanos.low(range), unit);
+            long high = nanos.high(range) == Long.MAX_VALUE ? Long.MAX_VALUE : Math.floorDiv(nanos.high(range), unit);
+            if (low <= high) {
+                times.add(low, high);
+            }
         }
         return times.build();
+    }
+
+    /** Some units of time in nanoseconds, or the nearest that a long can hold. */
+    public static long nanos(long units, long unitNanos) {
+        long product = units * unitNanos;
+        boolean fits = Math.multiplyHigh(units, unitNanos) == product >> 63;
+        return fits ? product : units < 0 ? Long.MIN_VALUE : Long.MAX_VALUE;
     }
 
     private static long clamp(long date) {

@@ -24,7 +24,19 @@ import java.util.Optional;
 import java.util.function.Function;
 
 /** Starts queries. Thread-safe. */
-public record Planner(Sorting.Means means) {
+public record Planner(Sorting.Means means, Derived derived) {
+    /** Gives the tables that processors keep. */
+    public interface Derived {
+        /** The caller closes their owner. {@code watch} is run while it waits, and may throw. */
+        Source.InMemory rows(Table table, Snapshot snapshot, Runnable watch);
+    }
+
+    /** For stored tables only. */
+    public Planner(Sorting.Means means) {
+        this(means, (table, snapshot, watch) -> {
+            throw Fault.request("table '" + table.name() + "' is derived, and a processor reads only stored tables");
+        });
+    }
 
     /** Takes over the snapshot, and closes it if the request is refused. */
     public Answer answer(Request request, Snapshot snapshot, Scope scope) {
@@ -67,11 +79,17 @@ public record Planner(Sorting.Means means) {
             Request request, Snapshot snapshot, Scope scope, Function<Plan, List<Column>> columns, Opening opening) {
         Arena arena = new Arena();
         try (Shared held = Shared.of(List.of(snapshot, arena))) {
-            Table table = snapshot.tables().named(request.table());
+            Table table = snapshot.tables().readable(request.table());
             Names names = new Names(table, snapshot.tables());
             Plan plan = Plan.of(request, table, names);
             Selector selector = selector(request, table, names, snapshot, scope, arena);
-            Blocks blocks = opening.open(plan, selector, dates(table, selector.condition(), snapshot), means);
+            Blocks blocks = opening.open(
+                    plan,
+                    selector,
+                    table.isDerived()
+                            ? derivedRows(table, snapshot, scope, arena)
+                            : dates(table, selector.condition(), snapshot),
+                    means);
             held.retain();
             return new Answer(columns.apply(plan), request.outputZone(), blocks, held);
         }
@@ -117,6 +135,12 @@ public record Planner(Sorting.Means means) {
         Conditions conditions = new Conditions(names::column, request.inputZone(), arena);
         request.filters().forEach(filter -> parts.add(conditions.of(filter)));
         return new Condition.All(parts);
+    }
+
+    private List<List<Source>> derivedRows(Table table, Snapshot snapshot, Scope scope, Arena arena) {
+        Source.InMemory rows = derived.rows(table, snapshot, scope.watch());
+        arena.onRelease(rows.owner()::close);
+        return rows.rowCount() == 0 ? List.of() : List.of(List.of(rows));
     }
 
     private static List<List<Source>> dates(Table table, Condition condition, Snapshot snapshot) {

@@ -12,8 +12,8 @@ import dev.varve.vector.Column;
 import java.util.List;
 
 /**
- * A query whose rows are on several shards. Each gives its {@linkplain Planner#part part}, and this makes of them what one
- * database with all the rows would answer. Making one checks the request, but for its literals.
+ * A query whose rows are on several shards. Each gives its {@linkplain Planner#part part}, and this makes of them what
+ * one database with all the rows would answer. Making one checks the request, but for its literals.
  */
 public final class Split {
     private final Request request;

@@ -15,8 +15,9 @@ import java.util.LongSummaryStatistics;
 import java.util.PriorityQueue;
 
 /**
- * Narrows a query for a date's first or last few rows to their times. It visits the blocks in the order of their statistics,
- * reads only the times and what the filters need, and stops at the first block that could not have a better row.
+ * Narrows a query for a date's first or last few rows to their times. It visits the blocks in the order of their
+ * statistics, reads only the times and what the filters need, and stops at the first block that could not have a better
+ * row.
  */
 final class TimeBound {
     /** With fewer rows than this for each that is kept, most blocks would be read anyway. */

@@ -32,7 +32,9 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** Answers replicas. It never makes the writer wait, and for one that has fallen behind keeps no journal. Thread-safe. */
+/**
+ * Answers replicas. It never makes the writer wait, and for one that has fallen behind keeps no journal. Thread-safe.
+ */
 public final class Feed implements AutoCloseable {
     private static final int MOST_FOLLOWERS = 64;
     private static final long USUAL_ANSWER_BYTES = 8 << 20;

@@ -31,8 +31,8 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
- * A version of the primary's as a replica's catalog should have it. Local segments keep their paths, in the replica's own stores,
- * which match by their tiers' names. Objects are shared, and only the primary deletes them.
+ * A version of the primary's as a replica's catalog should have it. Local segments keep their paths, in the replica's
+ * own stores, which match by their tiers' names. Objects are shared, and only the primary deletes them.
  */
 record Mirror(Version primary, Map<UUID, UUID> ownStores) {
     private static final Set<Counter> COPIED = EnumSet.of(

@@ -35,8 +35,9 @@ import java.util.Set;
 import java.util.UUID;
 
 /**
- * Keeps a database's folders as a copy of a primary's. At every instant they hold a prefix of its changes, and any reader can open
- * them. One thread copies the catalog with its segments and another the journal, so that a large segment holds up no rows.
+ * Keeps a database's folders as a copy of a primary's. At every instant they hold a prefix of its changes, and any
+ * reader can open them. One thread copies the catalog with its segments and another the journal, so that a large
+ * segment holds up no rows.
  */
 public final class Replica implements AutoCloseable {
     private final AssemblySpec assembly;
@@ -104,7 +105,10 @@ public final class Replica implements AutoCloseable {
         return journal.breakage().or(catalog::breakage);
     }
 
-    /** Takes on the primary's newest version. False if it has it. Segments that a failed call has copied are not copied again. */
+    /**
+     * Takes on the primary's newest version. False if it has it. Segments that a failed call has copied are not copied
+     * again.
+     */
     public boolean copyCatalog() throws IOException {
         Optional<Version> newer = askForVersion(catalog.current().counter(Counter.FOLLOWED_VERSION));
         if (newer.isPresent()) {

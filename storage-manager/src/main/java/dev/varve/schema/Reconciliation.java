@@ -29,8 +29,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An assembly's tables, matched by name or {@code oldName} to those in the catalog. Stored rows know columns by id, so
- * adding, renaming, reordering, widening and dropping rewrite nothing. Where a table has rows, a drop must be confirmed,
- * and a change that would alter their meaning is refused.
+ * adding, renaming, reordering, widening and dropping rewrite nothing. Where a table has rows, a drop must be
+ * confirmed, and a change that would alter their meaning is refused.
  */
 public final class Reconciliation {
     private final Collection<StoredTable> stored;
@@ -124,7 +124,7 @@ public final class Reconciliation {
         if (!after.equals(before)) {
             changes.add(new Change.PutTable(after));
         }
-        tables.add(table(spec, after));
+        tables.add(table(spec, after.id(), after.columns()));
     }
 
     /** Matching by name would keep the one that was to be replaced, and ask to drop the one that was to stay. */
@@ -221,8 +221,8 @@ public final class Reconciliation {
                 .findFirst();
     }
 
-    private static Table table(TableSpec spec, StoredTable stored) {
-        Map<String, Column> byName = stored.columns().stream().collect(Collectors.toMap(Column::name, c -> c));
+    static Table table(TableSpec spec, int id, List<Column> columns) {
+        Map<String, Column> byName = columns.stream().collect(Collectors.toMap(Column::name, c -> c));
         Function<String, Column> column = name -> requireNonNull(byName.get(name));
         List<Column> keys = spec.primaryKeys().stream().map(column).toList();
         Set<Column> indexed = new HashSet<>();
@@ -240,10 +240,9 @@ public final class Reconciliation {
         }
         Column time = Optional.ofNullable(spec.partitionColumn()).map(column).orElse(null);
         Column arrival = Optional.ofNullable(spec.arrivalColumn()).map(column).orElse(null);
-        Shape shape = new Shape(
-                stored.columns(), spec.sortColumns().stream().map(column).toList(), time, indexed);
+        Shape shape = new Shape(columns, spec.sortColumns().stream().map(column).toList(), time, indexed);
         return new Table(
-                stored.id(),
+                id,
                 spec.name(),
                 spec.partitioned(),
                 shape,
@@ -251,6 +250,7 @@ public final class Reconciliation {
                 arrival,
                 unique,
                 foreignKeys,
-                spec.blockSize());
+                spec.blockSize(),
+                spec.symbol().map(column));
     }
 }

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param arrival the column that is filled with the time of arrival
  * @param unique the columns whose values must be checked for repeats; a sole primary key needs no check
  * @param flushRows the rows in memory that start an early end of interval, or 0 for no limit
+ * @param symbol the column that subscriptions go by
  */
 public record Table(
         int id,
@@ -35,7 +36,18 @@ public record Table(
         @Nullable Column arrival,
         List<Column> unique,
         Map<Column, ForeignKey> foreignKeys,
-        long flushRows) {
+        long flushRows,
+        Optional<Column> symbol) {
+
+    /** Whether a processor keeps it in memory. */
+    public boolean isDerived() {
+        return id < Tables.PARAMETERS.id();
+    }
+
+    /** For rows that are to be read as they are, whether or not they replace each other. */
+    public Table withoutKeys() {
+        return new Table(id, name, partitioned, shape, List.of(), arrival, unique, foreignKeys, flushRows, symbol);
+    }
 
     public List<Column> columns() {
         return shape.columns();

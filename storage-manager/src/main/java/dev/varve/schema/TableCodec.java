@@ -6,6 +6,7 @@ import dev.varve.segment.Shape;
 import dev.varve.vector.Column;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -56,6 +57,7 @@ public final class TableCodec {
                 some.get().stream().findFirst().orElse(null),
                 List.of(),
                 Map.of(),
-                0);
+                0,
+                Optional.empty());
     }
 }

@@ -7,19 +7,25 @@ import dev.varve.policy.StoragePolicy;
 import dev.varve.policy.Tier;
 import dev.varve.segment.Summary;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /** The date tiers of a policy, as the catalog knows them. */
 public final class DateTiers {
-    private final StoragePolicy policy;
-    private final Map<UUID, Tier> byStore = new HashMap<>();
+    private final Supplier<StoragePolicy> policy;
+    private final Map<UUID, Integer> byStore = new HashMap<>();
 
-    public DateTiers(StoragePolicy policy, Stores stores) {
+    /** The policy may change at any time, in all but its tiers' names and places. */
+    public DateTiers(Supplier<StoragePolicy> policy, Stores stores) {
         this.policy = policy;
-        policy.dateTiers().forEach(tier -> stores.idOf(tier).ifPresent(id -> byStore.put(id, tier)));
+        List<Tier> tiers = policy.get().dateTiers();
+        IntStream.range(0, tiers.size())
+                .forEach(index -> stores.idOf(tiers.get(index)).ifPresent(id -> byStore.put(id, index)));
     }
 
     /** The {@linkplain Summary#format format} in which a tier's segments are written. */
@@ -38,12 +44,13 @@ public final class DateTiers {
     }
 
     public Tier first() {
-        return policy.dateTiers().get(0);
+        return policy.get().dateTiers().get(0);
     }
 
     /** Empty for a segment of the ordinal tier. */
     public Optional<Tier> of(StoredSegment segment) {
-        return Optional.ofNullable(byStore.get(segment.place().store()));
+        return Optional.ofNullable(byStore.get(segment.place().store()))
+                .map(policy.get().dateTiers()::get);
     }
 
     public boolean isOrdinal(StoredSegment segment) {
@@ -56,7 +63,7 @@ public final class DateTiers {
 
     /** Whether a segment is in a tier, and stored as that now asks. */
     public boolean isSettledIn(Tier tier, StoredSegment segment) {
-        return of(segment).equals(Optional.of(tier))
+        return of(segment).filter(own -> own.name().equals(tier.name())).isPresent()
                 && segment.summary().format().equals(formatOf(tier));
     }
 }

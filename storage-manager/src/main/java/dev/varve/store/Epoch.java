@@ -20,7 +20,10 @@ public final class Epoch {
 
     private Epoch() {}
 
-    /** Starts one, together with some changes, once the journal has been read to its end. It is committed before any stamp shows it. */
+    /**
+     * Starts one, together with some changes, once the journal has been read to its end. It is committed before any
+     * stamp shows it.
+     */
     public static Journal begin(
             AssemblySpec assembly,
             Catalog catalog,

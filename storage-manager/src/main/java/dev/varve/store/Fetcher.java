@@ -25,8 +25,8 @@ import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gets extents of objects: from memory, else from the cache on disk, else from the store. Extents that lie close together
- * share a request, requests run side by side, and two threads never ask for the same extent. Thread-safe.
+ * Gets extents of objects: from memory, else from the cache on disk, else from the store. Extents that lie close
+ * together share a request, requests run side by side, and two threads never ask for the same extent. Thread-safe.
  */
 final class Fetcher {
     /** Reading this much for nothing takes about as long as starting another request. */

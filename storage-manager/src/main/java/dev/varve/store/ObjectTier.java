@@ -104,12 +104,16 @@ public final class ObjectTier {
         requireMatch(stamp(), version, id);
     }
 
-    /** As {@link #requireMatch}, and fails too if another copy of the catalog has changed the store since this one did. */
+    /**
+     * As {@link #requireMatch}, and fails too if another copy of the catalog has changed the store since this one did.
+     */
     public void requireOwn(Catalog catalog, UUID id) {
         ownStamp(catalog.current(), id);
     }
 
-    /** As {@link #requireOwn}, and then makes a new {@link Claim}. A writer does so before each change, one at a time. */
+    /**
+     * As {@link #requireOwn}, and then makes a new {@link Claim}. A writer does so before each change, one at a time.
+     */
     public void claim(Catalog catalog, UUID id) {
         Version version = catalog.current();
         Optional<ObjectStore.Content> stored = ownStamp(version, id);

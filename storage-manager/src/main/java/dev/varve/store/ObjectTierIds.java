@@ -74,7 +74,10 @@ final class ObjectTierIds {
     }
 
     Optional<UUID> idOf(Tier tier) {
-        return Optional.ofNullable(ids.get(tier));
+        return tiers.stream()
+                .filter(own -> own.name().equals(tier.name()))
+                .findFirst()
+                .map(ids::get);
     }
 
     Optional<ObjectTier> objectTier(UUID store) {

@@ -16,12 +16,14 @@ import java.util.UUID;
  * @param tiers from the newest rows to the oldest
  */
 public record Setting(Tables tables, Segments segments, List<TierStore> tiers, Duration expiryGrace) {
-    /** A tier, and the catalog's id for its store. The stream tier has none, and nor has one that no writer has used. */
+    /**
+     * A tier, and the catalog's id for its store. The stream tier has none, and nor has one that no writer has used.
+     */
     public record TierStore(String name, Mount.Partition partition, Store location, Optional<UUID> store) {}
 
     public static Setting of(AssemblySpec assembly, Tables tables, Stores stores, SegmentCache cache) {
         return new Setting(
-                tables,
+                tables.with(assembly.processors()),
                 new Segments(cache, stores::open),
                 assembly.policy().tiers().stream()
                         .map(tier ->

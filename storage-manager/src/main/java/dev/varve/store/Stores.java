@@ -31,9 +31,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 
 /**
- * The stores of a database: a folder for each local tier, the journal's, and the object tiers. The catalog knows a store
- * by the id in its stamp, so it may be moved and its tier renamed, and an empty one is never taken for the one that was
- * there.
+ * The stores of a database: a folder for each local tier, the journal's, and the object tiers. The catalog knows a
+ * store by the id in its stamp, so it may be moved and its tier renamed, and an empty one is never taken for the one
+ * that was there.
  */
 public final class Stores {
     private static final String JOURNAL = "the journal";

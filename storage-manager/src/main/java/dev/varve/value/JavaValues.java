@@ -20,6 +20,7 @@ import java.time.OffsetDateTime;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HexFormat;
 import java.util.Optional;
@@ -207,5 +208,22 @@ public final class JavaValues {
         byte[] bytes = new byte[vec.length(row)];
         vec.bytes().get(vec.start(row), bytes);
         return bytes;
+    }
+
+    /** Orders two objects of one ordered type as their stored values are, nulls first. */
+    @SuppressWarnings("unchecked") // The objects of the other ordered types are comparable with their own kind.
+    public static int compare(@Nullable Object a, @Nullable Object b) {
+        if (a == null || b == null) {
+            return Boolean.compare(a != null, b != null);
+        }
+        if (a instanceof Double || a instanceof Float) {
+            return Double.compare(((Number) a).doubleValue() + 0.0, ((Number) b).doubleValue() + 0.0);
+        }
+        ColumnType kind =
+                a instanceof String ? ColumnType.STRING : a instanceof UUID ? ColumnType.GUID : ColumnType.BYTES;
+        Optional<byte[]> bytes = bytes(a, kind);
+        return bytes.isPresent()
+                ? Arrays.compareUnsigned(bytes.get(), bytes(b, kind).orElseThrow())
+                : ((Comparable<Object>) a).compareTo(b);
     }
 }

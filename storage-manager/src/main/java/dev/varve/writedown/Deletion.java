@@ -5,6 +5,7 @@ import dev.varve.catalog.Change;
 import dev.varve.catalog.Partition;
 import dev.varve.catalog.Place;
 import dev.varve.catalog.StoredSegment;
+import dev.varve.change.Ruling;
 import dev.varve.event.Operation;
 import dev.varve.pipeline.Selector;
 import dev.varve.policy.Tier;
@@ -41,9 +42,11 @@ final class Deletion {
     private final DateTiers tiers;
     private final Rewriter rewriter;
     private final Recording recording;
+    private final Ruling ruling;
     private long deleted;
 
-    Deletion(Selector selector, Yard yard, DateTiers tiers, Rewriter rewriter, Recording recording) {
+    Deletion(Selector selector, Yard yard, DateTiers tiers, Rewriter rewriter, Recording recording, Ruling ruling) {
+        this.ruling = ruling;
         this.recording = recording;
         this.selector = selector;
         this.table = selector.table();
@@ -104,6 +107,7 @@ final class Deletion {
             rows.expect(candidates, List.of());
             for (int block : candidates) {
                 if (scan.select(block, chosen)) {
+                    ruling.deletes(rows, block, chosen);
                     Arrays.stream(chosen.rows(), 0, chosen.count())
                             .forEach(row -> live.mask().hide(block, rows.blockRows(block), row));
                     deleted += chosen.count();

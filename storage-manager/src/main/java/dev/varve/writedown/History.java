@@ -33,8 +33,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Changes the date tiers, one operation at a time: end of day, the commit of a load, a move, a deletion. Intervals go on
- * ending meanwhile, since they only add segments that are newer than any that this touches.
+ * Changes the date tiers, one operation at a time: end of day, the commit of a load, a move, a deletion. Intervals go
+ * on ending meanwhile, since they only add segments that are newer than any that this touches.
  *
  * <p>New rows are always committed to a local tier first. If their date is in an object store they then follow it, and
  * where that fails they wait for a migration.
@@ -71,7 +71,7 @@ public final class History {
                 .sum());
         Attempts attempts = new Attempts();
         Map<Partition, Tier> late = new TreeMap<>();
-        for (Table table : tables.all()) {
+        for (Table table : tables.stored()) {
             Map<Partition, List<StoredSegment>> chosen = new TreeMap<>();
             version.partitions(table.id(), Integer.MIN_VALUE, Integer.MAX_VALUE).forEach((partition, segments) -> {
                 List<StoredSegment> local = after(tiers::isObject, segments);
@@ -90,8 +90,8 @@ public final class History {
     }
 
     /**
-     * Brings all that some of a table's partitions have in date tiers into one tier. Rows that are there already stay as
-     * they are, unless it is time to compact them.
+     * Brings all that some of a table's partitions have in date tiers into one tier. Rows that are there already stay
+     * as they are, unless it is time to compact them.
      *
      * @return the damage that kept some partitions from moving
      */
@@ -131,13 +131,19 @@ public final class History {
         yard.sweep();
     }
 
-    /** Deletes some rows of all that were acknowledged before the call, at the next position, and returns their number. */
+    /**
+     * Deletes some rows of all that were acknowledged before the call, at the next position, and returns their number.
+     */
     public synchronized long delete(Selector selector, Recording recording) {
         return intervals.atMarker(
-                Entry.Kind.DELETE, selector.table(), new Deletion(selector, yard, tiers, rewriter, recording)::run);
+                Entry.Kind.DELETE,
+                selector.table(),
+                (position, ruling) -> new Deletion(selector, yard, tiers, rewriter, recording, ruling).run(position));
     }
 
-    /** Takes some segments out of the catalog, and returns those that were still in it. Their objects are not deleted. */
+    /**
+     * Takes some segments out of the catalog, and returns those that were still in it. Their objects are not deleted.
+     */
     public synchronized List<StoredSegment> remove(Collection<StoredSegment> segments) {
         List<StoredSegment> present = segments.stream()
                 .filter(segment ->
@@ -180,7 +186,7 @@ public final class History {
                 objectTiersOf(loaded.keySet(), yard.catalog().current());
         // Holding the guard stops the table's appends, which only a unique column is worth.
         synchronized (table.unique().isEmpty() ? this : guard) {
-            intervals.atMarker(Entry.Kind.LOAD, table, position -> {
+            intervals.atMarker(Entry.Kind.LOAD, table, (position, ruling) -> {
                 Version version = yard.catalog().current();
                 List<Change> changes = new ArrayList<>(id == null ? List.of() : id.remember(position, version));
                 loaded.forEach((partition, pieces) -> {

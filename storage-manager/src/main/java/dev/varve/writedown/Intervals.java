@@ -5,6 +5,7 @@ import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Partition;
 import dev.varve.catalog.Version;
+import dev.varve.change.Ruling;
 import dev.varve.event.Events;
 import dev.varve.event.Happening;
 import dev.varve.event.Operation;
@@ -20,9 +21,11 @@ import dev.varve.work.Workers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
-import java.util.function.LongFunction;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 
 /** End of interval: the stream tier's rows become the next ordinal partition, while new ones go on arriving. */
 public final class Intervals {
@@ -59,19 +62,29 @@ public final class Intervals {
 
     /** Writes down every row acknowledged before the call. After a failure they are all still held and served. */
     public synchronized void end() {
+        end(sequencer::freeze);
+    }
+
+    private void end(Supplier<Optional<Generation>> freezing) {
         stream.frozen().ifPresent(this::writeDown);
         // A reader in another process lets go of files without a word, so even an empty interval looks for them.
-        sequencer.freeze().ifPresentOrElse(this::writeDown, () -> {
+        freezing.get().ifPresentOrElse(this::writeDown, () -> {
             trimJournal.run();
             yard.sweep();
         });
     }
 
-    /** Makes a load or a delete at a position after all that is written down, and before all that is not. One at a time. */
-    <T> T atMarker(Entry.Kind kind, Table table, LongFunction<T> change) {
+    /**
+     * Makes a load or a delete at a position after all that is written down, and before all that is not. One at a time.
+     */
+    <T> T atMarker(Entry.Kind kind, Table table, BiFunction<Long, Ruling, T> change) {
         try {
-            return change.apply(endWithMarker(kind, table));
+            long position = endWithMarker(kind, table);
+            T result = change.apply(position, sequencer.ruling());
+            sequencer.ruling().made();
+            return result;
         } finally {
+            sequencer.endRuling();
             if (!yard.catalog().isBroken()) {
                 sequencer.decided();
             }
@@ -88,7 +101,7 @@ public final class Intervals {
 
     /** Ends the interval and restarts the ordinals. The version returned has all of the old day's, and no others. */
     synchronized Version endDay() {
-        end();
+        end(sequencer::freezeDay);
         return yard.catalog().commit(List.of(new Change.SetCounter(Counter.NEXT_ORDINAL, 0)));
     }
 

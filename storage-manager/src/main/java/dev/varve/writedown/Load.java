@@ -50,7 +50,9 @@ public final class Load implements AutoCloseable {
         buffer.add(batch);
     }
 
-    /** In place of {@link #add}, takes segments that were written elsewhere. Their files are linked or copied, and stay. */
+    /**
+     * In place of {@link #add}, takes segments that were written elsewhere. Their files are linked or copied, and stay.
+     */
     public void adopt(Shipment shipment, Path folder) {
         shipment.requireFit(table);
         List<Partition> partitions = shipment.items().stream()

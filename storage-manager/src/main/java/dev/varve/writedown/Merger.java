@@ -109,7 +109,10 @@ record Merger(
         return steps;
     }
 
-    /** Keys are applied within each merge. Where a limit has left several objects, other engines need them applied across. */
+    /**
+     * Keys are applied within each merge. Where a limit has left several objects, other engines need them applied
+     * across.
+     */
     private List<Step> dropReplaced(Partition partition, List<Piece> pieces) {
         Destination destination = destinations.apply(partition);
         if (pieces.size() == 1 || table.keys().isEmpty() || !destination.holdsObjects()) {

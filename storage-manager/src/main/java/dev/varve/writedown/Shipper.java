@@ -27,7 +27,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.UUID;
 
-/** Writes some of a {@link Shipment}'s segments, one for each date, without the database. It uses only its caller's thread. */
+/**
+ * Writes some of a {@link Shipment}'s segments, one for each date, without the database. It uses only its caller's
+ * thread.
+ */
 public final class Shipper implements AutoCloseable {
     private static final UUID NO_STORE = new UUID(0, 0);
 

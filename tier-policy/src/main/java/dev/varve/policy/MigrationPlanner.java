@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * Says where each date belongs. It is a pure function, and looks at no disk and no clock.
  *
  * <p>A date moves with all its tables, and only forwards. Dates are let fall through the tiers in turn, so each goes
- * straight to the first that keeps it. What rows will take under another compression is not known, so they count against
- * a size only once they have been written so: plan again after moving.
+ * straight to the first that keeps it. What rows will take under another compression is not known, so they count
+ * against a size only once they have been written so: plan again after moving.
  *
  * @param capacity the size of a local tier's file system
  */

@@ -15,7 +15,9 @@ public final class Result {
 
     private record Chunk(int rows, Object[] columns) {}
 
-    /** Takes over a {@code long[]}, {@code double[]} or {@code String[]} for each column, of at least this many rows. */
+    /**
+     * Takes over a {@code long[]}, {@code double[]} or {@code String[]} for each column, of at least this many rows.
+     */
     void add(int rows, Object[] columns) {
         chunks.add(new Chunk(rows, columns));
     }

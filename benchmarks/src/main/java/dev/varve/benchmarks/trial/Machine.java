@@ -31,6 +31,8 @@ public final class Machine {
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 option,
                 "--add-opens=java.base/java.nio=ALL-UNNAMED",
+                "--enable-native-access=ALL-UNNAMED",
+                "-Dsun.misc.unsafe.memory.access=allow",
                 "-cp",
                 System.getProperty("java.class.path"),
                 main.getName());

@@ -14,7 +14,9 @@ record Sampler(Duration warmUp) {
     private static final int MOST_SAMPLES = 41;
     private static final Duration SAMPLING = Duration.ofSeconds(2);
 
-    /** The results are kept and checked afterwards, since a pause between samples would let an engine's threads park. */
+    /**
+     * The results are kept and checked afterwards, since a pause between samples would let an engine's threads park.
+     */
     List<Result> sample(Callable<Result> query, LongConsumer nanos) throws Exception {
         long warmUpStart = System.nanoTime();
         for (int calls = 0; calls < FEWEST_WARM_UPS || isWithin(warmUp, warmUpStart); calls++) {

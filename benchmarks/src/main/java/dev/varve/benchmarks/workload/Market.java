@@ -89,7 +89,9 @@ final class Market implements Feed {
         return exchanges;
     }
 
-    /** Each trade is at least a nanosecond after the one before, so "first" and "last" mean the same to every engine. */
+    /**
+     * Each trade is at least a nanosecond after the one before, so "first" and "last" mean the same to every engine.
+     */
     Trade next() {
         elapsedGaps += exponential(gaps);
         long time = OPEN + (long) (elapsedGaps * nanosPerGap) + drawn++;

@@ -28,7 +28,7 @@ public final class CustomBus implements Connection.Opener {
 
     public CustomBus(BusSpec bus, Path jar) {
         this.bus = bus;
-        List<ServiceLoader.Provider<MessageSource>> found = PlugIns.in(jar, MessageSource.class, "KXI_RT_LIB");
+        List<ServiceLoader.Provider<MessageSource>> found = PlugIns.in(jar, MessageSource.class, "KXI_RT_LIB", false);
         if (found.size() > 1) {
             throw Fault.request("KXI_RT_LIB: " + jar + " must name one source, and it names " + found.size());
         }

@@ -1,5 +1,6 @@
 package dev.varve.bus.custom;
 
+import dev.varve.disk.LocalDisk;
 import dev.varve.fault.Fault;
 import java.net.MalformedURLException;
 import java.net.URL;
@@ -13,18 +14,30 @@ import java.util.ServiceLoader;
 public final class PlugIns {
     private PlugIns() {}
 
-    /** Those that a jar names as providers of a service. There is at least one. {@code variable} is where the jar was named. */
-    public static <S> List<ServiceLoader.Provider<S>> in(Path jar, Class<S> service, String variable) {
+    /** For a jar's classes, which may use Varve's. */
+    public static ClassLoader loader(Path jar) {
         try {
-            ClassLoader loader = new URLClassLoader(new URL[] {jar.toUri().toURL()}, service.getClassLoader());
+            return new URLClassLoader(new URL[] {jar.toUri().toURL()}, PlugIns.class.getClassLoader());
+        } catch (MalformedURLException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    /**
+     * Those that a jar names as providers of a service. {@code variable} is where the jar was named, and
+     * {@code mayLack} whether it may be there for something else.
+     */
+    public static <S> List<ServiceLoader.Provider<S>> in(Path jar, Class<S> service, String variable, boolean mayLack) {
+        try {
+
             List<ServiceLoader.Provider<S>> found =
-                    ServiceLoader.load(service, loader).stream().toList();
-            if (found.isEmpty()) {
+                    ServiceLoader.load(service, loader(jar)).stream().toList();
+            if (found.isEmpty() && (!mayLack || new LocalDisk().size(jar).isEmpty())) {
                 throw Fault.request(variable + ": " + jar + " must be a jar that names a class in META-INF/services/"
                         + service.getName());
             }
             return found;
-        } catch (MalformedURLException | ServiceConfigurationError | LinkageError e) {
+        } catch (ServiceConfigurationError | LinkageError e) {
             throw new Fault(Fault.Kind.REQUEST, variable + ": " + jar + " cannot be loaded: " + e.getMessage(), e);
         }
     }

@@ -4,6 +4,7 @@ import dev.varve.assembly.AssemblySpec;
 import dev.varve.bus.Connection;
 import dev.varve.bus.Delivery;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.Map;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.common.KafkaException;
@@ -43,5 +44,12 @@ public final class KafkaBus implements Connection.Opener {
         } catch (KafkaException e) {
             throw new IOException(settings.describe(e));
         }
+    }
+
+    /** Those of a database's positions that are offsets of partitions. */
+    public static Map<String, Long> offsets(Map<String, Long> positions) {
+        Map<String, Long> offsets = new HashMap<>(positions);
+        offsets.keySet().removeIf(source -> !source.startsWith("kafka/") || source.endsWith(KafkaConnection.EPOCH));
+        return offsets;
     }
 }

@@ -42,12 +42,14 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Reads this shard's partitions of some topics. It assigns them to itself, since no other consumer may take one over, and seeks to the
- * offsets that are stored with the rows. Those that it commits to its group are only for Kafka's tools to show.
+ * Reads this shard's partitions of some topics. It assigns them to itself, since no other consumer may take one over,
+ * and seeks to the offsets that are stored with the rows. Those that it commits to its group are only for Kafka's tools
+ * to show.
  *
- * <p>A position's source is {@code kafka/<topic>/<topic's id>/<partition>}, so a topic that was made again is told from the old.
- * The same with {@code /epoch} has the leader epoch there, by which Kafka tells if it has lost what was read.
- * {@code kafka-share/<topic's id>} has the share that was taken of it, as its count above its index, if that was not all.
+ * <p>A position's source is {@code kafka/<topic>/<topic's id>/<partition>}, so a topic that was made again is told from
+ * the old. The same with {@code /epoch} has the leader epoch there, by which Kafka tells if it has lost what was read.
+ * {@code kafka-share/<topic's id>} has the share that was taken of it, as its count above its index, if that was not
+ * all.
  */
 final class KafkaConnection implements Connection {
     private static final Logger LOG = LoggerFactory.getLogger(KafkaConnection.class);
@@ -57,7 +59,7 @@ final class KafkaConnection implements Connection {
     private static final Duration SURVEY_EVERY = Duration.ofSeconds(1);
 
     private static final String TABLE_HEADER = "table";
-    private static final String EPOCH = "/epoch";
+    static final String EPOCH = "/epoch";
     private static final int NO_EPOCH = -1;
 
     private final AssemblySpec assembly;
@@ -269,7 +271,15 @@ final class KafkaConnection implements Connection {
             TopicPartition partition = source.getKey();
             String table = usualTable(partition.topic());
             Keys keys = new Keys(source.getValue(), source.getValue() + EPOCH);
-            records.records(partition).forEach(record -> letters.add(letter(record, keys, table)));
+            boolean own = assembly.bus().share().has(partition.partition());
+            for (ConsumerRecord<byte[], byte[]> record : records.records(partition)) {
+                String named = table(record, table);
+                // A topic that every shard reads whole may still have rows of a sharded table, which only one may
+                // store.
+                if (own || assembly.table(named).filter(TableSpec::sharded).isEmpty()) {
+                    letters.add(letter(record, keys, named));
+                }
+            }
             Long offset = consumer.position(partition, TIMEOUT);
             if (!offset.equals(positions.put(source.getValue(), offset))) {
                 moved.putAll(keys.at(
@@ -292,13 +302,17 @@ final class KafkaConnection implements Connection {
         return mapped.isEmpty() && assembly.table(topic).isPresent() ? topic : mapped;
     }
 
-    private static Letter letter(ConsumerRecord<byte[], byte[]> record, Keys keys, String usualTable) {
+    private static String table(ConsumerRecord<byte[], byte[]> record, String usual) {
         Header header = record.headers().lastHeader(TABLE_HEADER);
+        return header == null || header.value() == null ? usual : new String(header.value(), UTF_8);
+    }
+
+    private static Letter letter(ConsumerRecord<byte[], byte[]> record, Keys keys, String table) {
         return new Letter(
                 keys.at(record.offset() + 1, record.leaderEpoch()),
                 () -> "topic " + record.topic() + ", partition " + record.partition() + ", offset " + record.offset(),
                 new Letter.Raw(
-                        header == null || header.value() == null ? usualTable : new String(header.value(), UTF_8),
+                        table,
                         Objects.requireNonNullElse(record.value(), new byte[0]),
                         record.timestamp() < 0 ? null : Instant.ofEpochMilli(record.timestamp())));
     }

@@ -22,8 +22,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One subscription to a tickerplant. It reads the logs of the days that were missed, then as many records of today's as had
- * been published when it subscribed, and then the socket, where the later ones have been waiting.
+ * One subscription to a tickerplant. It reads the logs of the days that were missed, then as many records of today's as
+ * had been published when it subscribed, and then the socket, where the later ones have been waiting.
  */
 final class Subscription implements Connection {
     private static final Logger LOG = LoggerFactory.getLogger(Subscription.class);
@@ -169,7 +169,10 @@ final class Subscription implements Connection {
         throw new IOException("the tickerplant's .u.d is not a date, and its log's name has none");
     }
 
-    /** A tickerplant that was down all day made no log. One that gave rows did, and so did one whose log has been packed. */
+    /**
+     * A tickerplant that was down all day made no log. One that gave rows did, and so did one whose log has been
+     * packed.
+     */
     private void openLog(LogNames names) throws IOException {
         log = null;
         while (tally.day().isBefore(today)) {

@@ -19,9 +19,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Counts each table's rows in one day of a tickerplant. In batch mode it publishes as one message what it logged as several, so
- * only rows say how far a subscriber has come. The source {@code tp} is at the day, and {@code tp/<table>} at the day and the
- * rows, in one number. {@code tp/<table>/stamp} has the time of the last, by which a log that has been replaced is known.
+ * Counts each table's rows in one day of a tickerplant. In batch mode it publishes as one message what it logged as
+ * several, so only rows say how far a subscriber has come. The source {@code tp} is at the day, and {@code tp/<table>}
+ * at the day and the rows, in one number. {@code tp/<table>/stamp} has the time of the last, by which a log that has
+ * been replaced is known.
  */
 final class Tally {
     private static final Logger LOG = LoggerFactory.getLogger(Tally.class);
@@ -100,7 +101,9 @@ final class Tally {
                 new Letter.Update(table, message, day, OptionalLong.empty(), true)));
     }
 
-    /** Says that all of the day's log so far has been counted. Returns the positions that must go back, if it was short. */
+    /**
+     * Says that all of the day's log so far has been counted. Returns the positions that must go back, if it was short.
+     */
     Map<String, Long> caughtUp() {
         Map<String, Long> lowered = new HashMap<>();
         stored.forEach((table, rows) -> {

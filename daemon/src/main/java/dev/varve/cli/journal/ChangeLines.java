@@ -26,7 +26,10 @@ import org.apache.arrow.vector.ipc.ArrowReader;
 import org.apache.arrow.vector.types.pojo.Schema;
 import org.jspecify.annotations.Nullable;
 
-/** Writes changes as JSON Lines: one for each row that was appended or loaded, and one for each overwrite and each delete. */
+/**
+ * Writes changes as JSON Lines: one for each row that was appended or loaded, and one for each overwrite and each
+ * delete.
+ */
 public final class ChangeLines implements Playback {
     private final OutputStream out;
     private final Predicate<String> wanted;

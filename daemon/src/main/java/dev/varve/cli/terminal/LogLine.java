@@ -16,7 +16,10 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.slf4j.event.KeyValuePair;
 
-/** The forms of a line in the log. None has a line break, whatever text a client has sent, but for a stack trace after it. */
+/**
+ * The forms of a line in the log. None has a line break, whatever text a client has sent, but for a stack trace after
+ * it.
+ */
 enum LogLine {
     /** For a command's standard error. */
     BRIEF,

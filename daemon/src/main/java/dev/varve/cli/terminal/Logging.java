@@ -19,6 +19,9 @@ import ch.qos.logback.core.spi.ContextAwareBase;
 import ch.qos.logback.core.util.FileSize;
 import dev.varve.fault.Fault;
 import dev.varve.formats.text.Visible;
+import dev.varve.parameter.Edition;
+import dev.varve.parameter.LiveSettings;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -46,7 +49,10 @@ public final class Logging {
 
     private Logging() {}
 
-    /** To standard error. {@code KXI_LOG_LEVELS}, such as {@code default:error,dev.varve.journal:debug}, has the last word on levels. */
+    /**
+     * To standard error. {@code KXI_LOG_LEVELS}, such as {@code default:error,dev.varve.journal:debug}, has the last
+     * word on levels.
+     */
     public static void sendTo(Terminal terminal, Detail detail) {
         context().reset();
         attach(context(), brief(terminal, detail), detail == Detail.VERBOSE ? Level.DEBUG : Level.WARN);
@@ -84,16 +90,30 @@ public final class Logging {
         applyLevels(terminal);
     }
 
-    /** The name is {@code default}, or one of Varve's own: at their finer levels, libraries log credentials. */
+    /** The name is {@code default}, or one of Varve's own. */
     public static void setLevel(String name, String word) {
-        Level level = Level.toLevel(word.equalsIgnoreCase("warning") ? "warn" : word, null);
-        if (level == null) {
-            throw Fault.request("levels are trace, debug, info, warn, error, off");
-        }
-        if (!name.equalsIgnoreCase("default") && !name.matches("dev\\.varve(\\.\\w{1,40}){0,4}")) {
-            throw Fault.request("a logger is default, or a package of dev.varve");
-        }
-        context().getLogger(name.equalsIgnoreCase("default") ? OWN : name).setLevel(level);
+        LiveSettings.requireLevel(name, word);
+        logger(name).setLevel(Level.toLevel(word.equalsIgnoreCase("warning") ? "warn" : word));
+    }
+
+    /**
+     * Sets the levels that each edition of the parameter {@code varve.log} has, after undoing those of the one before.
+     */
+    public static Consumer<Edition> overriding() {
+        Map<String, Optional<Level>> replaced = new HashMap<>();
+        return edition -> {
+            replaced.forEach((name, level) -> logger(name).setLevel(level.orElse(null)));
+            replaced.clear();
+            for (Map<String, @Nullable Object> row : edition.rows()) {
+                String name = logger(String.valueOf(row.get("logger"))).getName();
+                replaced.putIfAbsent(name, Optional.ofNullable(logger(name).getLevel()));
+                setLevel(name, String.valueOf(row.get("level")));
+            }
+        };
+    }
+
+    private static Logger logger(String name) {
+        return context().getLogger(name.equalsIgnoreCase("default") ? OWN : name);
     }
 
     /** Runs a command for another process, which also gets the warnings that this thread logs. */

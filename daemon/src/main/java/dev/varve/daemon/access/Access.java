@@ -62,7 +62,9 @@ public final class Access {
         return oidc.check(token);
     }
 
-    /** For a connection that outlasts its request. Its token may expire or be withdrawn meanwhile, and is then denied. */
+    /**
+     * For a connection that outlasts its request. Its token may expire or be withdrawn meanwhile, and is then denied.
+     */
     public Supplier<Grant> session(String token) {
         AtomicReference<Grant> last = new AtomicReference<>(check(token));
         return () -> last.updateAndGet(grant -> Instant.now().isBefore(grant.until()) ? grant : check(token));

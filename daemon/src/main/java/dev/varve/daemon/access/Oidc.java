@@ -32,7 +32,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Checks the signed tokens of an OpenID Connect provider. Its keys are fetched when first needed, and again as they change. */
+/**
+ * Checks the signed tokens of an OpenID Connect provider. Its keys are fetched when first needed, and again as they
+ * change.
+ */
 final class Oidc {
     private static final Logger LOG = LoggerFactory.getLogger(Oidc.class);
     private static final String ROLE_PREFIX = "varve.";

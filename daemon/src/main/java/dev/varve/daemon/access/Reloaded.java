@@ -15,7 +15,9 @@ import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Something that is read from files, and read again when they change. A change that cannot be read leaves it as it was. */
+/**
+ * Something that is read from files, and read again when they change. A change that cannot be read leaves it as it was.
+ */
 final class Reloaded<T> implements Supplier<T> {
     private static final Logger LOG = LoggerFactory.getLogger(Reloaded.class);
     private static final long LOOK_EVERY_NANOS = Duration.ofSeconds(1).toNanos();

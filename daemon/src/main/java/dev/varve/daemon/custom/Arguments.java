@@ -1,26 +1,16 @@
 package dev.varve.daemon.custom;
 
-import dev.varve.arrow.Misfit;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
-import dev.varve.formats.text.ValueText;
 import dev.varve.formats.text.Visible;
-import dev.varve.memory.Arena;
 import dev.varve.type.ColumnType;
-import dev.varve.type.Layout;
-import dev.varve.value.JavaValues;
-import dev.varve.vector.VecBuilder;
-import java.math.BigDecimal;
-import java.time.LocalDateTime;
+import dev.varve.value.LooseValues;
 import java.time.ZoneId;
 import java.util.Collections;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.UUID;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Reads the arguments of a custom API, so that its function gets the same objects over HTTP as over q IPC. */
 final class Arguments {
@@ -49,7 +39,10 @@ final class Arguments {
         ZoneId zone = Sources.period(given).inputZone();
         Map<String, Object> arguments = new LinkedHashMap<>();
         parameters.forEach((name, parameter) -> {
-            Object value = read(api, parameter, given.get(name), zone);
+            Object value = parameter.type() == ColumnType.MIXED
+                    ? given.get(name)
+                    : LooseValues.read(
+                            given.get(name), parameter.type(), zone, "the argument '" + name + "' of " + api.name());
             if (value != null) {
                 arguments.put(name, value);
             } else if (parameter.required()) {
@@ -58,53 +51,5 @@ final class Arguments {
             }
         });
         return Collections.unmodifiableMap(arguments);
-    }
-
-    /** A mixed value is passed as it came. Any other is stored and read back, which holds it to its type's rules. */
-    private static @Nullable Object read(
-            ApiSpec api, ApiSpec.Parameter parameter, @Nullable Object value, ZoneId zone) {
-        ColumnType type = parameter.type();
-        if (value == null || type == ColumnType.MIXED) {
-            return value;
-        }
-        try (Arena arena = new Arena()) {
-            VecBuilder stored = VecBuilder.of(type, arena);
-            new JavaValues(arena).append(parsed(value, type, zone), type, stored);
-            return JavaValues.read(stored.build(), 0);
-        } catch (Misfit | IllegalArgumentException | ArithmeticException e) {
-            throw Fault.request("the argument '" + parameter.name() + "' of " + api.name() + " is "
-                    + JavaValues.describe(value) + ", and must be of type " + type.qName());
-        }
-    }
-
-    /** JSON has only text and exact numbers, and a scalar stands for a list of one. */
-    private static @Nullable Object parsed(@Nullable Object value, ColumnType type, ZoneId zone) {
-        if (value != null && type.layout() == Layout.LIST) {
-            return (value instanceof List<?> items ? items : List.of(value))
-                    .stream().map(item -> parsed(item, type.element(), zone)).toList();
-        }
-        if (value instanceof LocalDateTime local) {
-            return local.atZone(zone);
-        }
-        if (value instanceof BigDecimal number && type.isFloating()) {
-            return type == ColumnType.REAL ? (Object) number.floatValue() : (Object) number.doubleValue();
-        }
-        if (value instanceof BigDecimal number && type.isInteger()) {
-            return number.longValueExact();
-        }
-        if (!(value instanceof String text) || type.isText()) {
-            return value;
-        }
-        if (text.isEmpty()) {
-            return null;
-        }
-        if (type.isInstant() || type.isDuration()) {
-            return ValueText.parseTime(type, text, zone);
-        }
-        return switch (type) {
-            case GUID -> UUID.fromString(text);
-            case BYTES -> HexFormat.of().parseHex(text.replaceFirst("^0x", ""));
-            default -> parsed(new BigDecimal(text), type, zone);
-        };
     }
 }

@@ -2,7 +2,6 @@ package dev.varve.daemon.custom;
 
 import dev.varve.arrow.Misfit;
 import dev.varve.fault.Fault;
-import dev.varve.fault.Spelling;
 import dev.varve.memory.Arena;
 import dev.varve.pipeline.Block;
 import dev.varve.pipeline.Blocks;
@@ -17,7 +16,6 @@ import dev.varve.vector.VecBuilder;
 import java.time.ZoneId;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -82,12 +80,8 @@ final class BuiltTable implements Result.Table {
 
     static ColumnType typeNamed(String type) {
         return ColumnType.named(type)
-                .orElseThrow(() -> new IllegalStateException("there is no type '" + type + "'; "
-                        + Spelling.hint(
-                                type,
-                                Arrays.stream(ColumnType.values())
-                                        .map(ColumnType::qName)
-                                        .toList())));
+                .orElseThrow(
+                        () -> new IllegalStateException("there is no type '" + type + "'; " + ColumnType.hint(type)));
     }
 
     /** It holds the arena until it is closed. */

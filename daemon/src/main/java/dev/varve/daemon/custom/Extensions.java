@@ -29,7 +29,7 @@ public final class Extensions {
         if (jar.isBlank()) {
             return;
         }
-        List<ServiceLoader.Provider<Extension>> found = PlugIns.in(Path.of(jar), Extension.class, VARIABLE);
+        List<ServiceLoader.Provider<Extension>> found = PlugIns.in(Path.of(jar), Extension.class, VARIABLE, true);
         try {
             found.forEach(provider -> provider.get().register(registered));
             registered.requireAggregations();

@@ -36,7 +36,7 @@ final class Loans implements AutoCloseable {
                 answer.close();
             }
         };
-        RowCursor cursor = Internals.cursor(RowCursor.class, Answer.of(answer.columns(), answer.zone(), watched));
+        RowCursor cursor = Internals.make(RowCursor.class, Answer.of(answer.columns(), answer.zone(), watched));
         cursors.add(cursor);
         return cursor;
     }

@@ -18,7 +18,7 @@ final class Registration implements Extension.Registry {
 
     /** Varve's own routes and q functions start with these. */
     private static final List<String> RESERVED =
-            List.of("kxi", "varve", "sm", "u", "publish", "ingest", "delete", "signals");
+            List.of("kxi", "varve", "sm", "u", "publish", "ingest", "delete", "signals", "parameters", "subscribe");
 
     record Aggregation(String description, Function<AggregationCall, Result> function) {}
 

@@ -9,7 +9,10 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Where one request gets its rows: a daemon's own database, or a gateway's shards. Arguments may have labels and a scope. */
+/**
+ * Where one request gets its rows: a daemon's own database, or a gateway's shards. Arguments may have labels and a
+ * scope.
+ */
 public interface Sources {
     /** The whole answer to {@code getData}. */
     Answer getData(Map<?, ?> arguments);

@@ -7,9 +7,15 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** An answer whose first rows have been read already. Until a client has seen any, a failed query can still be run again. */
+/**
+ * An answer whose first rows have been read already. Until a client has seen any, a failed query can still be run
+ * again.
+ */
 final class Ahead implements Blocks {
+    private static final Logger LOG = LoggerFactory.getLogger(Ahead.class);
     private static final int MOST_BLOCKS = 64;
     private static final long MOST_BYTES = 4 << 20;
 
@@ -43,7 +49,12 @@ final class Ahead implements Blocks {
 
     @Override
     public @Nullable Block next() {
-        return read.isEmpty() ? answer.next() : read.remove();
+        try {
+            return read.isEmpty() ? answer.next() : read.remove();
+        } catch (DaemonFailed failure) {
+            LOG.warn("an answer has been cut off: {}", failure.getMessage());
+            throw failure;
+        }
     }
 
     @Override

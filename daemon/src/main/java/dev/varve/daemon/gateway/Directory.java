@@ -21,8 +21,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * What a gateway knows of its daemons. One that has fallen silent is remembered, for otherwise its rows would be left out of
- * answers without a word. One that has gone is forgotten only when another is seen to have its rows. Thread-safe.
+ * What a gateway knows of its daemons. One that has fallen silent is remembered, for otherwise its rows would be left
+ * out of answers without a word. One that has gone is forgotten only when another is seen to have its rows.
+ * Thread-safe.
  */
 final class Directory {
     private static final Logger LOG = LoggerFactory.getLogger(Directory.class);
@@ -71,7 +72,8 @@ final class Directory {
                         member -> member.greeting().tables().equals(greeting.tables()))
                 .map(Member::schema)
                 .orElseGet(() -> Member.Schema.of(greeting));
-        Member member = new Member(url, greeting, schema, greeting.holdings(), Optional.empty(), false);
+        Member member =
+                new Member(url, greeting, schema, greeting.holdings(), greeting.offsets(), Optional.empty(), false);
         if (before.filter(Member::isUp).isEmpty()) {
             LOG.info("{} answers for shard {}", url, member.shard());
         }
@@ -85,7 +87,7 @@ final class Directory {
     synchronized void heardHoldings(URI url, Greeting greeting) {
         members.replaceAll(
                 member -> member.url().equals(url) && member.database().equals(greeting.database())
-                        ? member.with(greeting.holdings())
+                        ? member.with(greeting)
                         : member);
     }
 

@@ -153,7 +153,10 @@ public final class Gateway extends Services {
         return List.copyOf(byName.values());
     }
 
-    /** After a daemon's failure the whole request is run again without it, since its rows may have been mixed with others'. */
+    /**
+     * After a daemon's failure the whole request is run again without it, since its rows may have been mixed with
+     * others'.
+     */
     private Answer answer(Function<Sources, Answer> evaluation, Watch watch) {
         Map<URI, DaemonFailed> failed = new HashMap<>();
         for (int looks = 0; ; watch.run()) {

@@ -16,7 +16,10 @@ import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 
-/** The body of a reply, taken from the network only as it is read. Unlike a stream, it can be waited for a little at a time. */
+/**
+ * The body of a reply, taken from the network only as it is read. Unlike a stream, it can be waited for a little at a
+ * time.
+ */
 final class Incoming implements HttpResponse.BodySubscriber<Incoming> {
     /** So many deliveries may be queued, to keep the network busy while one is read. */
     private static final int AHEAD = 8;

@@ -6,6 +6,7 @@ import dev.varve.assembly.AssemblyReader;
 import dev.varve.assembly.TableSpec;
 import dev.varve.catalog.Version;
 import dev.varve.daemon.shard.Greeting;
+import dev.varve.daemon.shard.Held;
 import dev.varve.scan.Ranges;
 import dev.varve.schema.Reconciliation;
 import dev.varve.schema.Tables;
@@ -23,11 +24,13 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.LongPredicate;
+import java.util.function.Predicate;
 
 /**
  * A daemon as it was last heard from.
  *
  * @param holdings those of its greeting, or fresher ones
+ * @param offsets likewise
  * @param silence why it did not answer its last heartbeat, if it did not
  * @param gone whether its address has been withdrawn, or has passed to another database. Nothing is then sent there.
  */
@@ -35,7 +38,8 @@ record Member(
         URI url,
         Greeting greeting,
         Schema schema,
-        Map<String, NavigableMap<Integer, Long>> holdings,
+        Map<String, NavigableMap<Integer, Held>> holdings,
+        Map<String, Long> offsets,
         Optional<String> silence,
         boolean gone) {
 
@@ -89,27 +93,47 @@ record Member(
         return dates::contains;
     }
 
-    /** Whether it has at least as many rows of each table and date as another had. */
+    /** Whether it has at least as much of each table and date as another had. */
     boolean covers(Member other) {
-        return other.holdings.entrySet().stream()
-                .allMatch(table -> table.getValue().entrySet().stream()
-                        .allMatch(date -> holdings.getOrDefault(table.getKey(), Collections.emptyNavigableMap())
-                                        .getOrDefault(date.getKey(), 0L)
-                                >= date.getValue()));
+        return other.holdings.entrySet().stream().allMatch(table -> {
+                    boolean keyed = other.schema
+                            .table(table.getKey())
+                            .filter(spec -> !spec.primaryKeys().isEmpty())
+                            .isPresent();
+                    Map<Integer, Held> own = holdings.getOrDefault(table.getKey(), Collections.emptyNavigableMap());
+                    return table.getValue().entrySet().stream().allMatch(date -> {
+                        Held held = own.get(date.getKey());
+                        return held != null
+                                && (keyed || held.rows() >= date.getValue().rows());
+                    });
+                })
+                && other.offsets.entrySet().stream()
+                        .allMatch(offset -> offsets.getOrDefault(offset.getKey(), Long.MAX_VALUE) >= offset.getValue());
     }
 
     Member silent(String cause) {
-        return new Member(url, greeting, schema, holdings, Optional.of(cause), gone);
+        return new Member(url, greeting, schema, holdings, offsets, Optional.of(cause), gone);
     }
 
     Member gone(String cause) {
-        return new Member(url, greeting, schema, holdings, Optional.of(cause), true);
+        return new Member(url, greeting, schema, holdings, offsets, Optional.of(cause), true);
     }
 
-    Member with(Map<String, NavigableMap<Integer, Long>> fresher) {
-        Map<String, NavigableMap<Integer, Long>> all = new HashMap<>(holdings);
-        all.putAll(fresher);
-        return new Member(url, greeting, schema, all, silence, gone);
+    Member with(Greeting fresher) {
+        Map<String, NavigableMap<Integer, Held>> all = new HashMap<>(holdings);
+        all.putAll(fresher.holdings());
+        return new Member(url, greeting, schema, all, fresher.offsets(), silence, gone);
+    }
+
+    /** Of some tables together. */
+    NavigableMap<Integer, Held> holdings(Predicate<String> tables) {
+        NavigableMap<Integer, Held> all = new TreeMap<>();
+        holdings.forEach((table, dates) -> {
+            if (tables.test(table)) {
+                dates.forEach((date, held) -> all.merge(date, held, Held::plus));
+            }
+        });
+        return all;
     }
 
     private static long date(String instant) {

@@ -76,8 +76,8 @@ final class Router {
     }
 
     /**
-     * One daemon for each shard and date, or only one for a table that is not sharded. They come in the one order in which
-     * all gateways take daemons' turns, so that no two queries wait for each other.
+     * One daemon for each shard and date, or only one for a table that is not sharded. They come in the one order in
+     * which all gateways take daemons' turns, so that no two queries wait for each other.
      */
     List<Allotment.Share> route(Routing routing, Optional<String> table, Ranges dates) {
         List<Member> meant = meant(routing, table);

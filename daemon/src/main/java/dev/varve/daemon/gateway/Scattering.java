@@ -113,7 +113,7 @@ record Scattering(Router router, Daemons daemons, Directory directory, Sorting.M
             for (Allotment.Share share : router.route(routing, table, dates)) {
                 Duration longer = watch.remaining().plus(Watch.LOOK_EVERY.multipliedBy(2));
                 Question question =
-                        new Question(share.member().database(), api, arguments, unfinished, share.dates(), longer);
+                        new Question(share.member().database(), api, arguments, unfinished, share.times(), longer);
                 replies.add(new Reply(share.member(), question, daemons, directory, watch));
             }
             return replies;

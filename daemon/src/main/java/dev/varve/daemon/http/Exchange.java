@@ -188,8 +188,8 @@ final class Exchange implements AutoCloseable {
     }
 
     /**
-     * Jetty does not read while a request is being answered, and so would not notice. A request that was sent ahead is lost
-     * by this, so the connection then ends after the answer, which tells the client to send it again.
+     * Jetty does not read while a request is being answered, and so would not notice. A request that was sent ahead is
+     * lost by this, so the connection then ends after the answer, which tells the client to send it again.
      */
     boolean clientHasLeft() {
         try {

@@ -14,8 +14,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps web pages away from a daemon that asks for no token. A page on another site shows itself by its {@code Origin}, and one
- * whose name has been pointed at this machine by its {@code Host}.
+ * Keeps web pages away from a daemon that asks for no token. A page on another site shows itself by its {@code Origin},
+ * and one whose name has been pointed at this machine by its {@code Host}.
  */
 public record Origins(Set<String> names, boolean anyAddress) {
     private static final Pattern HOST = Pattern.compile("(\\[[\\p{XDigit}:.]+]|[^:\\[\\]]+)(:\\d+)?");

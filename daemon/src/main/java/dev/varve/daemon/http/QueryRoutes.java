@@ -79,7 +79,10 @@ final class QueryRoutes {
         exchange.replyWithPayload(payload.get());
     }
 
-    /** Nothing is sent before Jetty's buffer is full, so a query that fails before its first rows gets a status that says so. */
+    /**
+     * Nothing is sent before Jetty's buffer is full, so a query that fails before its first rows gets a status that
+     * says so.
+     */
     private static void call(Services services, String api, Exchange exchange) throws IOException {
         Map<?, ?> arguments = exchange.request();
         Map<Object, Object> options = new HashMap<>(exchange.options());

@@ -21,6 +21,10 @@ record Route(HandlerType method, String path, @Nullable Role role, List<String> 
         return new Route(HandlerType.GET, path, role, List.of(parameters), handler);
     }
 
+    static Route of(HandlerType method, String path, Role role, Handler handler, String... parameters) {
+        return new Route(method, path, role, List.of(parameters), handler);
+    }
+
     static Route post(String path, Role role, Handler handler, String... parameters) {
         return new Route(HandlerType.POST, path, role, List.of(parameters), handler);
     }

@@ -40,7 +40,9 @@ public final class Routes {
                         new AdminRoutes(logLevel).routes(),
                         new WatchRoutes(services).routes(),
                         new SignalRoutes(services).routes(),
-                        new ShardRoutes(services).routes()));
+                        new ShardRoutes(services).routes(),
+                        new SubscriptionRoutes(services).routes(),
+                        new ParameterRoutes(services).routes()));
     }
 
     /** It is ready once it knows of every shard. One that is down must not take the others out of service. */

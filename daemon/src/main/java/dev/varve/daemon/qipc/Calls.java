@@ -44,7 +44,7 @@ final class Calls implements AutoCloseable {
     private static final Duration LOOK_EVERY = Duration.ofMillis(250);
     private static final int MOST_REGISTRATIONS = 8;
     private static final String NO_Q =
-            "Varve evaluates no q; call .u.upd, .kxi.getData, .kxi.getMeta, .kxi.ping, .sm.api.register or a custom API, as a list with its arguments";
+            "Varve evaluates no q; call .u.upd, .u.sub, .kxi.getData, .kxi.getMeta, .kxi.ping, .sm.api.register or a custom API, as a list with its arguments";
 
     interface Work {
         @Nullable
@@ -56,6 +56,7 @@ final class Calls implements AutoCloseable {
     private final Supplier<Grant> grant;
     private final Executor threads;
     private final BooleanSupplier hasLeft;
+    private final Ticks ticks;
     private final List<Subscriber> subscribers = new ArrayList<>();
 
     /** The subscribers whose signals must wait for the answer that tells the client of them. */
@@ -67,6 +68,7 @@ final class Calls implements AutoCloseable {
         this.grant = grant;
         this.threads = threads;
         this.hasLeft = hasLeft;
+        this.ticks = new Ticks(services, line, grant);
     }
 
     void require(Role role) {
@@ -105,6 +107,7 @@ final class Calls implements AutoCloseable {
     @Override
     public void close() {
         subscribers.forEach(Subscriber::close);
+        ticks.close();
     }
 
     private @Nullable Object call(QMessage message, Room.Claim room) throws IOException {
@@ -115,11 +118,16 @@ final class Calls implements AutoCloseable {
         }
         List<?> call = value instanceof List<?> parts
                 ? parts
-                : List.of(value.toString().replaceFirst("\\[]$", ""));
+                : Ticks.spelt(value.toString())
+                        .orElseGet(() -> List.of(value.toString().replaceFirst("\\[]$", "")));
         Map<?, ?> options = argument(call, 3) instanceof Map<?, ?> given ? given : Map.of();
         return switch (String.valueOf(call.get(0))) {
             case ".kxi.getMeta" -> withHeader(message, call, options, services::meta);
             case ".kxi.ping" -> withHeader(message, call, options, services::isWhole);
+            case ".u.sub" -> {
+                require(Role.READ);
+                yield ticks.subscribe(argument(call, 1), argument(call, 2), unstarted::add);
+            }
             case ".sm.api.register" -> register(call);
             case ".sm.api.reloadComplete" -> acknowledge(argument(call, 1));
             case ".sm.api.getStatus" -> status();

@@ -23,8 +23,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One q client's messages, dealt with in order. Updates that need no answer are stored together, for as long as more keep
- * coming. A call runs on another thread, so that this one can see the client leave.
+ * One q client's messages, dealt with in order. Updates that need no answer are stored together, for as long as more
+ * keep coming. A call runs on another thread, so that this one can see the client leave.
  */
 final class Conversation {
     private static final Logger LOG = LoggerFactory.getLogger(Conversation.class);

@@ -22,7 +22,10 @@ import java.util.function.IntConsumer;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
-/** One client's socket. One thread reads, and any may write. A transfer that has begun must end in time, or it is closed. */
+/**
+ * One client's socket. One thread reads, and any may write. A transfer that has begun must end in time, or it is
+ * closed.
+ */
 final class Line {
     private static final Duration HANDSHAKE = Duration.ofSeconds(10);
     private static final int MOST_HANDSHAKE_BYTES = 16 << 10;
@@ -57,7 +60,10 @@ final class Line {
         return socket.getInetAddress().getHostAddress() + ":" + socket.getPort();
     }
 
-    /** Reads {@code user:password}, and gives the password. A line break shows a browser, which a page may have sent here. */
+    /**
+     * Reads {@code user:password}, and gives the password. A line break shows a browser, which a page may have sent
+     * here.
+     */
     String readPassword() throws IOException {
         ByteArrayOutputStream greeting = new ByteArrayOutputStream();
         within(HANDSHAKE, () -> {

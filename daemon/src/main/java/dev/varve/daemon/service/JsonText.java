@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Writes the maps, lists and values that the services give as one line of JSON. An instant that stands for infinity is null. */
+/**
+ * Writes the maps, lists and values that the services give as one line of JSON. An instant that stands for infinity is
+ * null.
+ */
 public final class JsonText {
     private static final JsonFactory JSON = new JsonFactory();
 

@@ -3,13 +3,17 @@ package dev.varve.daemon.service;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.assembly.AssemblySpec;
+import dev.varve.bus.kafka.KafkaBus;
+import dev.varve.catalog.Partition;
 import dev.varve.daemon.custom.ApiSpec;
 import dev.varve.daemon.custom.Extensions;
 import dev.varve.daemon.custom.Sources;
 import dev.varve.daemon.shard.Frames;
 import dev.varve.daemon.shard.Greeting;
+import dev.varve.daemon.shard.Held;
 import dev.varve.daemon.shard.Question;
 import dev.varve.engine.Core;
+import dev.varve.engine.Writer;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.formats.text.Visible;
@@ -20,13 +24,11 @@ import dev.varve.query.Period;
 import dev.varve.request.GetData;
 import dev.varve.request.Request;
 import dev.varve.scan.Ranges;
-import dev.varve.schema.Table;
 import dev.varve.store.Snapshot;
 import dev.varve.vector.Column;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -35,6 +37,7 @@ import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Function;
 
 /** A daemon's own database, as its clients query it and as a gateway does. Thread-safe. */
@@ -79,8 +82,9 @@ public final class LocalReach implements Queries.Reach {
     }
 
     /**
-     * Answers a gateway. The dates that it asks for are read in every mount, whichever this daemon serves to its own clients:
-     * rows move between mounts at any time, and two daemons that each read one could both miss them, or both give them.
+     * Answers a gateway. The times that it asks for are read in every mount, whichever this daemon serves to its own
+     * clients: rows move between mounts at any time, and two daemons that each read one could both miss them, or both
+     * give them.
      */
     public void reply(Question question, Watch watch, OutputStream out) throws IOException {
         Routing routing = routing(question.api(), question.arguments());
@@ -90,12 +94,12 @@ public final class LocalReach implements Queries.Reach {
             if (!snapshot.version().database().equals(question.database())) {
                 throw new Refusal(Refusal.CONFLICT, "it has another database now");
             }
-            View view = new View(snapshot, mounts, question.dates(), watch);
+            View view = new View(snapshot, mounts, question.times(), watch);
             if (!question.unfinished()) {
                 return open(question.api(), routing.rest(), view);
             }
             Request request = GetData.of(routing.rest());
-            snapshot.tables().named(request.table()).canonicalOrder().forEach(column -> order.add(column.name()));
+            snapshot.tables().readable(request.table()).canonicalOrder().forEach(column -> order.add(column.name()));
             snapshot.retain();
             return core.planner().part(request, snapshot, scope(view, time -> Ranges.ALL));
         })) {
@@ -105,12 +109,15 @@ public final class LocalReach implements Queries.Reach {
 
     /** With a table, it has the holdings of only that one, and neither tables nor mounts, which is quicker. */
     public Greeting greeting(Optional<String> onlyTable) {
+        Map<String, Long> offsets = core.engine() instanceof Writer writer
+                ? KafkaBus.offsets(writer.sequencer().positions())
+                : Map.of();
         return core.reading(snapshot -> {
             Map<String, Object> tables = new LinkedHashMap<>();
-            Map<String, NavigableMap<Integer, Long>> holdings = new HashMap<>();
+            Map<String, NavigableMap<Integer, Held>> holdings = new HashMap<>();
             List<Greeting.Served> mounts = new ArrayList<>();
             if (onlyTable.isEmpty()) {
-                assembly.tables().forEach(table -> tables.put(table.name(), Greeting.describe(table)));
+                assembly.queryable().forEach(table -> tables.put(table.name(), Greeting.describe(table)));
                 served.stream()
                         .map(mount -> purviews.of(mount, snapshot))
                         .forEach(purview -> mounts.add(new Greeting.Served(
@@ -119,9 +126,9 @@ public final class LocalReach implements Queries.Reach {
                                 purview.maxTS().toString())));
             }
             onlyTable
-                    .<Collection<Table>>map(name -> List.of(snapshot.tables().named(name)))
-                    .orElse(snapshot.tables().all())
-                    .forEach(table -> holdings.put(table.name(), Greeting.holdings(table, snapshot)));
+                    .map(List::of)
+                    .orElse(List.copyOf(tables.keySet()))
+                    .forEach(name -> holdings.put(name, holdings(name, snapshot)));
             return new Greeting(
                     Question.PROTOCOL,
                     snapshot.version().database(),
@@ -134,12 +141,25 @@ public final class LocalReach implements Queries.Reach {
                     mounts,
                     extensions.specs(),
                     tables,
-                    holdings);
+                    holdings,
+                    offsets);
         });
     }
 
+    /** A derived table is as complete as its first source is. */
+    private NavigableMap<Integer, Held> holdings(String name, Snapshot snapshot) {
+        Optional<String> source = assembly.processors().stream()
+                .filter(processor -> processor.table().name().equals(name))
+                .map(processor -> processor.sources().get(0))
+                .findFirst();
+        NavigableMap<Integer, Held> dates = Held.byDate(snapshot.tables().named(source.orElse(name)), snapshot);
+        return source.isEmpty() || dates.isEmpty()
+                ? dates
+                : new TreeMap<>(Map.of(Partition.UNDATED, dates.lastEntry().getValue()));
+    }
+
     /** What one call may read. */
-    private record View(Snapshot snapshot, List<Mount> mounts, Ranges dates, Watch watch) {}
+    private record View(Snapshot snapshot, List<Mount> mounts, Ranges nanos, Watch watch) {}
 
     private Answer open(String api, Map<?, ?> arguments, View view) {
         if (api.equals(ApiSpec.GET_DATA)) {
@@ -163,7 +183,7 @@ public final class LocalReach implements Queries.Reach {
                 table -> {
                     Column time = requireNonNull(table.time());
                     return table.partitioned()
-                            ? times.apply(time).intersect(Period.onDates(view.dates(), time))
+                            ? times.apply(time).intersect(Period.ofNanos(view.nanos(), time))
                             : Ranges.ALL;
                 },
                 view.watch(),

@@ -8,6 +8,7 @@ import dev.varve.assembly.DapInstance;
 import dev.varve.bus.Pump;
 import dev.varve.daemon.custom.Extensions;
 import dev.varve.engine.Core;
+import dev.varve.engine.Feeding;
 import dev.varve.engine.Internals;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
@@ -17,7 +18,12 @@ import dev.varve.replica.Feed;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -144,6 +150,21 @@ public final class Node implements AutoCloseable {
         return folder;
     }
 
+    /** With no symbols, to all rows. */
+    public Feeding subscribe(String table, Collection<String> symbols) {
+        Ingest unused = writable();
+        return core.subscribe(table, symbols);
+    }
+
+    /**
+     * That on which the day began that is ending now, taking one that ends just after the snap for the one before it.
+     */
+    public LocalDate dateEnding() {
+        Instant lately = clock().instant().minus(Duration.ofHours(1));
+        return LocalDate.ofInstant(
+                core.writer().policy().schedule().nextSnap(lately).minus(Duration.ofDays(1)), ZoneOffset.UTC);
+    }
+
     /** For replicas. */
     public Feed feed() {
         Ingest unused = writable();
@@ -162,7 +183,7 @@ public final class Node implements AutoCloseable {
         return Optional.ofNullable(following);
     }
 
-    Core core() {
+    public Core core() {
         return core;
     }
 

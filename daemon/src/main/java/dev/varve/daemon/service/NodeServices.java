@@ -13,7 +13,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A daemon's services. They start before the database has recovered, so that its progress can be watched. Thread-safe. */
+/**
+ * A daemon's services. They start before the database has recovered, so that its progress can be watched. Thread-safe.
+ */
 public final class NodeServices extends Services {
     private static final Duration RECOVERY_WAIT = Duration.ofSeconds(30);
 

@@ -11,7 +11,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.arrow.vector.ipc.ArrowReader;
 
-/** Stores the numbered batches of named publishers, each once. The last number of each is committed with its rows. Thread-safe. */
+/**
+ * Stores the numbered batches of named publishers, each once. The last number of each is committed with its rows.
+ * Thread-safe.
+ */
 public final class Publishers {
     public static final int MOST_PUBLISHERS = 100_000;
 

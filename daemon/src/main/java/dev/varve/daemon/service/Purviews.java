@@ -22,7 +22,9 @@ import java.util.function.Predicate;
 
 /** What each mount holds. */
 public record Purviews(AssemblySpec assembly) {
-    /** The times, both included, of a mount's rows in partitioned tables. The first is after the last if there are none. */
+    /**
+     * The times, both included, of a mount's rows in partitioned tables. The first is after the last if there are none.
+     */
     public record Purview(Mount mount, Instant minTS, Instant maxTS) {}
 
     public List<Mount> mounts() {

@@ -8,6 +8,10 @@ import dev.varve.bus.Pump;
 import dev.varve.daemon.custom.Extensions;
 import dev.varve.disk.Disk;
 import dev.varve.disk.LocalDisk;
+import dev.varve.engine.Derivations;
+import dev.varve.fault.Fault;
+import dev.varve.parameter.Edition;
+import dev.varve.parameter.LiveSettings;
 import dev.varve.policy.Schedule;
 import dev.varve.schema.Table;
 import dev.varve.store.Source;
@@ -41,7 +45,10 @@ public final class Reports {
 
     public Map<String, @Nullable Object> status() {
         Instant now = node.clock().instant();
-        Schedule schedule = node.assembly().policy().schedule();
+        Schedule schedule = (node.intake().isPresent()
+                        ? node.core().writer().policy()
+                        : node.assembly().policy())
+                .schedule();
         Map<String, @Nullable Object> status = StatusJson.of(node.database().status());
         status.putAll(object(
                 "name",
@@ -56,12 +63,30 @@ public final class Reports {
                 schedule.nextSnap(now),
                 "ingest",
                 node.intake().map(this::ingest).orElse(null),
+                "processors",
+                node.core().derivations().reports().stream()
+                        .map(report -> object(
+                                "table",
+                                report.table(),
+                                "state",
+                                report.state(),
+                                "cause",
+                                report.cause(),
+                                "rows",
+                                report.rows(),
+                                "restarts",
+                                report.restarts()))
+                        .toList(),
+                "parameters",
+                inForce(),
                 "replica",
                 node.following().map(Following::status).orElse(null)));
         return status;
     }
 
-    /** What each tier has of each date, and when the date is to be deleted. A table that is not partitioned has none. */
+    /**
+     * What each tier has of each date, and when the date is to be deleted. A table that is not partitioned has none.
+     */
     public List<Map<String, @Nullable Object>> dates() {
         return node.core().reading(snapshot -> {
             Map<UUID, String> tiers = new HashMap<>();
@@ -123,10 +148,50 @@ public final class Reports {
                                 purview.maxTS())),
                 extensions.specs(),
                 extensions,
-                assembly.tables());
+                assembly.queryable());
+    }
+
+    public static Map<String, @Nullable Object> parameter(Edition edition) {
+        return object(
+                "name",
+                edition.name(),
+                "override",
+                edition.override(),
+                "version",
+                edition.version(),
+                "time",
+                edition.time(),
+                "deleted",
+                edition.deleted(),
+                "columns",
+                edition.typeNames(),
+                "rows",
+                edition.looseRows());
+    }
+
+    /** Null if they are damaged, which must not hide the rest of the status. */
+    private @Nullable List<?> inForce() {
+        try {
+            return new LiveSettings(node.assembly())
+                    .inForce(node.core().parameters()).stream()
+                            .map(Reports::parameter)
+                            .toList();
+        } catch (Fault unreadable) {
+            return null;
+        }
     }
 
     void registerGauges(Meters meters) {
+        node.core().derivations().reports().stream()
+                .map(Derivations.Report::table)
+                .forEach(table -> meters.gauge(
+                        "varve.processor.up",
+                        () -> node.core().derivations().reports().stream()
+                                .filter(report -> report.table().equals(table)
+                                        && report.state().equals("running"))
+                                .count(),
+                        "table",
+                        table));
         for (int index = 0; index < node.assembly().policy().tiers().size(); index++) {
             int at = index;
             String tier = node.assembly().policy().tiers().get(at).name();

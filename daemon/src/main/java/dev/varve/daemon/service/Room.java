@@ -5,8 +5,8 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bounds the memory that clients' messages take together. Those that find none wait, and so slow their senders. Claims grow as
- * bytes arrive, so all could be waiting for each other; one at a time may therefore go past the bound.
+ * Bounds the memory that clients' messages take together. Those that find none wait, and so slow their senders. Claims
+ * grow as bytes arrive, so all could be waiting for each other; one at a time may therefore go past the bound.
  */
 public final class Room {
     private static final Duration PATIENCE = Duration.ofSeconds(30);

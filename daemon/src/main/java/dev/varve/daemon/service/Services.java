@@ -4,6 +4,7 @@ import dev.varve.daemon.access.Access;
 import dev.varve.daemon.custom.Extensions;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,7 @@ public abstract class Services implements AutoCloseable {
     private static final Duration DRAIN = Duration.ofSeconds(10);
 
     private final Bounds bounds;
+    private final Semaphore streams;
     private final Access access;
     private final Extensions extensions;
     private final Room room = new Room(Runtime.getRuntime().maxMemory() / 16);
@@ -32,9 +34,24 @@ public abstract class Services implements AutoCloseable {
 
     protected Services(Map<String, String> environment, Bounds bounds) {
         this.bounds = bounds;
+        this.streams = new Semaphore(Math.max(1, bounds.connections() / 2));
         this.access = new Access(environment);
         this.extensions = new Extensions(environment);
         this.meters = new Meters();
+    }
+
+    /**
+     * Takes a place for an endless answer, until the result is run. Those get half the connections, so that publishers
+     * have the rest.
+     */
+    public Runnable admitStream() {
+        if (!streams.tryAcquire()) {
+            throw new Refusal(
+                    Refusal.UNAVAILABLE,
+                    "half of the " + bounds.connections()
+                            + " connections are streams of events already; raise VARVE_MAX_CONNECTIONS");
+        }
+        return streams::release;
     }
 
     /** The database, for all but queries. A gateway refuses. */
@@ -100,7 +117,7 @@ public abstract class Services implements AutoCloseable {
         return extensions;
     }
 
-    protected final boolean isStopping() {
+    public final boolean isStopping() {
         return stopping;
     }
 }

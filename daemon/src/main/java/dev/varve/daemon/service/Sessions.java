@@ -34,8 +34,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Batch ingests and deletes, run one at a time in the order that they were asked for. Each change of state is on disk before it
- * is shown, and an ingest that a stop cut short goes on at the next start. Thread-safe.
+ * Batch ingests and deletes, run one at a time in the order that they were asked for. Each change of state is on disk
+ * before it is shown, and an ingest that a stop cut short goes on at the next start. Thread-safe.
  */
 public final class Sessions implements AutoCloseable {
     private static final int MOST_BYTES = 8 << 20;

@@ -37,8 +37,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Tells subscribers when an interval closes and when a mount's contents change. It learns both by looking at the catalog, and so
- * does the same beside a writer in another process. Thread-safe.
+ * Tells subscribers when an interval closes and when a mount's contents change. It learns both by looking at the
+ * catalog, and so does the same beside a writer in another process. Thread-safe.
  */
 public final class Signals implements AutoCloseable {
     public static final String RELOAD = "_reload";

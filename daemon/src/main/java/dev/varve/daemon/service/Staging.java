@@ -39,7 +39,10 @@ import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.memory.RootAllocator;
 import org.jspecify.annotations.Nullable;
 
-/** Loads what has been put in a folder under {@code staging}: Spark's segments, a kdb+ database, or a file or a folder for each table. */
+/**
+ * Loads what has been put in a folder under {@code staging}: Spark's segments, a kdb+ database, or a file or a folder
+ * for each table.
+ */
 record Staging(AssemblySpec assembly, Writer writer) {
     private static final Pattern NAME = Pattern.compile("(?!.*\\.\\.)\\w[\\w.-]{0,127}");
 
@@ -73,7 +76,7 @@ record Staging(AssemblySpec assembly, Writer writer) {
         if (shipment.isPresent()) {
             return Map.of(
                     shipment.get().table().name(),
-                    writer.load(shipment.get(), folder, mode).orElse(0));
+                    writer.loads().load(shipment.get(), folder, mode).orElse(0));
         }
         if (KdbSource.isAt(disk, folder)) {
             return new KdbImport(writer, disk, UTF_8, null).run(folder, mode, id);
@@ -88,7 +91,8 @@ record Staging(AssemblySpec assembly, Writer writer) {
                     .add(input);
         }
         if (inputs.size() > 1) {
-            inputs.forEach((table, files) -> reading(table, files, rows -> writer.check(writer.table(table), rows)));
+            inputs.forEach((table, files) ->
+                    reading(table, files, rows -> writer.loads().check(writer.table(table), rows)));
         }
         Map<String, Long> stored = new LinkedHashMap<>();
         inputs.forEach((table, files) -> stored.put(
@@ -96,7 +100,8 @@ record Staging(AssemblySpec assembly, Writer writer) {
                 reading(
                         table,
                         files,
-                        rows -> writer.load(
+                        rows -> writer.loads()
+                                .load(
                                         writer.table(table),
                                         rows,
                                         mode,

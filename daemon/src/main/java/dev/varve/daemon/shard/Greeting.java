@@ -5,15 +5,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.varve.assembly.BusSpec;
 import dev.varve.assembly.TableSpec;
 import dev.varve.daemon.custom.ApiSpec;
-import dev.varve.schema.Table;
-import dev.varve.store.Snapshot;
-import dev.varve.store.Source;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.UUID;
 
 /**
@@ -24,7 +20,8 @@ import java.util.UUID;
  * @param follows whether it is a replica of another daemon
  * @param topics those of Kafka's that it takes {@code share} of
  * @param tables as an assembly has them
- * @param holdings for each table, its rows on each date in all tiers. A keyed table has 1, since replaced rows go at any time.
+ * @param holdings by table and date
+ * @param offsets how far it has stored each of Kafka's partitions; empty if it is read-only
  */
 public record Greeting(
         int protocol,
@@ -38,7 +35,8 @@ public record Greeting(
         List<Served> mounts,
         List<ApiSpec> apis,
         Map<String, Object> tables,
-        Map<String, NavigableMap<Integer, Long>> holdings) {
+        Map<String, NavigableMap<Integer, Held>> holdings,
+        Map<String, Long> offsets) {
     private static final ObjectMapper JSON = new ObjectMapper();
 
     /** A mount's purview, with instants as {@link Instant#toString} gives them. */
@@ -58,18 +56,6 @@ public record Greeting(
             throw new IOException("it is not a daemon", notJson);
         }
         throw new IOException("it is not a daemon of this gateway's version");
-    }
-
-    /** The rows of each table on each date. */
-    public static NavigableMap<Integer, Long> holdings(Table table, Snapshot snapshot) {
-        NavigableMap<Integer, Long> rows = new TreeMap<>();
-        snapshot.dates(table)
-                .forEach((date, sources) -> rows.put(
-                        date,
-                        table.keys().isEmpty()
-                                ? sources.stream().mapToLong(Source::rowCount).sum()
-                                : 1));
-        return rows;
     }
 
     /** All that a gateway needs to plan a query, and to describe the table. */

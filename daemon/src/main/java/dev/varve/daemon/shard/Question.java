@@ -19,10 +19,10 @@ import java.util.stream.IntStream;
  *
  * @param database the one that is expected there, since an address may pass to another daemon
  * @param unfinished whether {@code getData} is to give a part of a split query, and not an answer of its own
- * @param dates the only ones to read of a partitioned table, in days since 1970
+ * @param times the only ones to read of a partitioned table, in nanoseconds since 1970
  */
 public record Question(
-        UUID database, String api, Map<?, ?> arguments, boolean unfinished, Ranges dates, Duration timeout) {
+        UUID database, String api, Map<?, ?> arguments, boolean unfinished, Ranges times, Duration timeout) {
     /** Rises with any change to a question, a greeting or the frames of a reply. */
     public static final int PROTOCOL = 1;
 
@@ -31,8 +31,8 @@ public record Question(
         RequestCodec.encode(arguments, out);
         out.flag(unfinished)
                 .list(
-                        IntStream.range(0, dates.count()).boxed().toList(),
-                        range -> out.int64(dates.low(range)).int64(dates.high(range)))
+                        IntStream.range(0, times.count()).boxed().toList(),
+                        range -> out.int64(times.low(range)).int64(times.high(range)))
                 .int64(Math.max(1, timeout.toMillis()));
         return Encoder.toArray(out.bytes());
     }
@@ -47,9 +47,9 @@ public record Question(
             String api = in.text();
             Map<?, ?> arguments = (Map<?, ?>) requireNonNull(RequestCodec.decode(in));
             boolean unfinished = in.flag();
-            Ranges.Builder dates = new Ranges.Builder();
-            List<Ranges.Builder> unused = in.list(() -> dates.add(in.int64(), in.int64()));
-            return new Question(database, api, arguments, unfinished, dates.build(), Duration.ofMillis(in.int64()));
+            Ranges.Builder times = new Ranges.Builder();
+            List<Ranges.Builder> unused = in.list(() -> times.add(in.int64(), in.int64()));
+            return new Question(database, api, arguments, unfinished, times.build(), Duration.ofMillis(in.int64()));
         } catch (RuntimeException e) {
             throw new Fault(Fault.Kind.REQUEST, "the body is not a question from a gateway of this version", e);
         }

@@ -132,6 +132,53 @@ paths:
       x-role: read
       requestBody: {required: true, content: {application/octet-stream: *binary}}
       responses: {"200": {description: "A catalog, a segment or journal entries.", content: {application/octet-stream: *binary}}, default: *refused}
+  /subscribe/{table}:
+    get:
+      summary: Server-sent events for each change to a stored or derived table, until the last, dropped.
+      x-role: read
+      parameters:
+        - {name: table, in: path, required: true, schema: *text}
+        - {name: sym, in: query, schema: {type: array, items: *text}, description: The only symbols to be told of.}
+      responses: &events {"200": {description: Events., content: {text/event-stream: {schema: *text}}}, default: *refused}
+  /parameters:
+    get:
+      summary: The names of the parameters.
+      x-role: read
+      responses: &names {"200": {description: In order., content: {application/json: {schema: {type: array, items: *text}}}}, default: *refused}
+  /parameters/{name}:
+    get:
+      summary: An override of a parameter, or else its DEFAULT.
+      x-role: read
+      parameters:
+        - &parameter {name: name, in: path, required: true, schema: *text}
+        - &override {name: override, in: query, schema: {type: string, default: DEFAULT}}
+        - {name: version, in: query, schema: *whole, description: As it was just after this change.}
+      responses: &edition {"200": {description: "Its name, override, version, time, columns and rows.", content: {application/json: {schema: *object}}}, default: *refused}
+    put:
+      summary: Replace an override's rows. With columns, which only DEFAULT has, make the parameter.
+      x-role: admin
+      parameters: [*parameter, *override]
+      requestBody:
+        required: true
+        content: {application/json: {schema: {type: object, required: [rows], properties: {columns: *object, rows: {type: array, items: *object}}}}}
+      responses: *edition
+    delete: {summary: "Delete an override, or with DEFAULT the parameter.", x-role: admin, parameters: [*parameter, *override], responses: *edition}
+  /parameters/{name}/overrides:
+    get: {summary: The overrides that a parameter has., x-role: read, parameters: [*parameter], responses: *names}
+  /parameters/{name}/history:
+    get:
+      summary: Every change to a parameter.
+      x-role: read
+      parameters: [*parameter]
+      responses: {"200": {description: Oldest first., content: {application/json: {schema: {type: array, items: *object}}}}, default: *refused}
+  /parameters/{name}/events:
+    get:
+      summary: Server-sent events with one override, or all, now and at each change.
+      x-role: read
+      parameters: [*parameter, {name: override, in: query, schema: *text}]
+      responses: *events
+  /parameters/{name}/republish:
+    post: {summary: Tell subscribers of a parameter again., x-role: admin, parameters: [*parameter], responses: *edition}
   /varve/greeting:
     get:
       summary: What a gateway calls at each heartbeat. Its form is internal.

@@ -36,7 +36,9 @@ record Head(String file, byte[] bytes, Quoting quoting) {
         return bytes.length < MOST_BYTES;
     }
 
-    /** One for each delimiter that the file could have, from the header's line on if that is known. None has no rows. */
+    /**
+     * One for each delimiter that the file could have, from the header's line on if that is known. None has no rows.
+     */
     List<Reading> readings(ReadOptions.CsvShape shape) throws IOException {
         Matcher hint = EXCEL_HINT.matcher(new String(bytes, 0, Math.min(bytes.length, 16), UTF_8));
         boolean hinted = hint.lookingAt();

@@ -16,7 +16,9 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Finds the header of a file whose table is unknown: the row that has words where the others have numbers and times. */
+/**
+ * Finds the header of a file whose table is unknown: the row that has words where the others have numbers and times.
+ */
 record HeaderGuess(Head head, ReadOptions options) {
     /** A title may hold a date or a number, and so pass for a row of values. */
     private static final int MOST_TITLES_LIKE_DATA = 2;

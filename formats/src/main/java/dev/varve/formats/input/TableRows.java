@@ -26,8 +26,9 @@ import org.apache.arrow.vector.types.pojo.Schema;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rows of some inputs as batches of a table's columns, with one file open at a time. No batch is empty. Files may differ
- * in their Arrow types, so take the root anew after each batch. Whatever is wrong is a {@link Fault}. For one thread.
+ * The rows of some inputs as batches of a table's columns, with one file open at a time. No batch is empty. Files may
+ * differ in their Arrow types, so take the root anew after each batch. Whatever is wrong is a {@link Fault}. For one
+ * thread.
  */
 public final class TableRows extends ArrowReader implements Measured {
     /** The rows that {@link #place} can be asked about. */

@@ -25,8 +25,8 @@ import org.apache.arrow.vector.ipc.message.ArrowRecordBatch;
 import org.apache.commons.compress.compressors.lz4.FramedLZ4CompressorInputStream;
 
 /**
- * One message of an Arrow stream. Arrow's own reader allocates whatever a length says before it looks; here memory grows
- * only as bytes arrive. What is wrong is an {@link IllegalArgumentException}, or else out of bounds.
+ * One message of an Arrow stream. Arrow's own reader allocates whatever a length says before it looks; here memory
+ * grows only as bytes arrive. What is wrong is an {@link IllegalArgumentException}, or else out of bounds.
  */
 record Frame(Message message, ByteBuffer body) {
     static final int MOST_METADATA_BYTES = 16 << 20;

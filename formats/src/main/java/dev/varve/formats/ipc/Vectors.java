@@ -22,7 +22,9 @@ import org.apache.arrow.vector.complex.ListVector;
 import org.apache.arrow.vector.ipc.message.ArrowFieldNode;
 import org.apache.arrow.vector.ipc.message.ArrowRecordBatch;
 
-/** Loads vectors from buffers that may not fit them. Arrow's loader would grow a vector to whatever length it claims. */
+/**
+ * Loads vectors from buffers that may not fit them. Arrow's loader would grow a vector to whatever length it claims.
+ */
 final class Vectors {
     private Vectors() {}
 

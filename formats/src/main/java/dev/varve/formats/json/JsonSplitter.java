@@ -10,8 +10,8 @@ import java.io.InputStream;
 import java.io.PushbackInputStream;
 
 /**
- * Finds the rows in a stream of JSON: the values at its top level, or the elements of arrays there. It follows only strings
- * and brackets, and leaves what is wrong within a row for the parser to find.
+ * Finds the rows in a stream of JSON: the values at its top level, or the elements of arrays there. It follows only
+ * strings and brackets, and leaves what is wrong within a row for the parser to find.
  */
 final class JsonSplitter implements Splitter {
     private final String file;

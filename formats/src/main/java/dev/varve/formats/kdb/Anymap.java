@@ -31,7 +31,9 @@ final class Anymap {
         this.arena = arena;
     }
 
-    /** Serialised. References that go round in a circle meet the limit on depth, and those that fan out the one on size. */
+    /**
+     * Serialised. References that go round in a circle meet the limit on depth, and those that fan out the one on size.
+     */
     byte[] item(long reference) {
         if (heap == null) {
             heap = new Cursor(disk, sibling("#"));

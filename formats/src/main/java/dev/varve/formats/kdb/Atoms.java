@@ -20,7 +20,9 @@ final class Atoms {
         return Arrays.equals(item, GENERIC_NULL);
     }
 
-    /** Empty unless all the items are atoms of one type, or generic nulls. With only those, the type is the one given. */
+    /**
+     * Empty unless all the items are atoms of one type, or generic nulls. With only those, the type is the one given.
+     */
     static Optional<KdbColumn> asColumn(KdbColumn.Items items, ColumnType otherwise) {
         ByteArrayOutputStream atoms = new ByteArrayOutputStream();
         Cursor source = new Cursor(items.source(), new byte[0]);

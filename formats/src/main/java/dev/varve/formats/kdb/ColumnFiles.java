@@ -7,9 +7,9 @@ import java.nio.file.Path;
 import java.util.Optional;
 
 /**
- * Opens the file of a splayed table's column, of any generation. Each has a vector's header somewhere: two bytes, the type,
- * the attribute, four bytes and a count. The count is right only where an index follows the values; elsewhere the file's
- * length says how many there are.
+ * Opens the file of a splayed table's column, of any generation. Each has a vector's header somewhere: two bytes, the
+ * type, the attribute, four bytes and a count. The count is right only where an index follows the values; elsewhere the
+ * file's length says how many there are.
  */
 record ColumnFiles(Disk disk, Domains domains, Arena arena) {
     /** Files since kdb+ 3.6 start their values here. */

@@ -13,8 +13,8 @@ import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
- * What an enumeration counts in: the symbols of a sym file, or the keys of a table, by their positions. Where that table has no
- * key of one symbol, the column is a link, and its values are row numbers.
+ * What an enumeration counts in: the symbols of a sym file, or the keys of a table, by their positions. Where that
+ * table has no key of one symbol, the column is a link, and its values are row numbers.
  */
 final class Domain {
     private static final byte[] NULL = {};

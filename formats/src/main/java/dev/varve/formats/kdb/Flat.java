@@ -25,7 +25,9 @@ final class Flat {
         return table;
     }
 
-    /** Reads a table, a dictionary of columns, or a list of them. Where any is an atom, all are the values of one row. */
+    /**
+     * Reads a table, a dictionary of columns, or a list of them. Where any is an atom, all are the values of one row.
+     */
     static Columns read(Cursor in, Domains domains) {
         long start = in.position();
         int type = in.int8();

@@ -26,8 +26,8 @@ import org.apache.arrow.vector.types.pojo.Schema;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table's rows as batches. Small parts share a batch. Each batch has the types of its parts, which may differ from one to
- * the next, so take the root anew after each.
+ * A table's rows as batches. Small parts share a batch. Each batch has the types of its parts, which may differ from
+ * one to the next, so take the root anew after each.
  */
 public final class KdbReader extends ArrowReader {
     /** Columns are read this many rows at a time, so that a batch of long values can end soon. */

@@ -21,9 +21,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Some tickerplant logs. A log is the start of a general list whose count means nothing, and then a record for each update:
- * a list of the function, the table and the data. Records have no length or checksum, so a log can be read only up to one that
- * is cut short.
+ * Some tickerplant logs. A log is the start of a general list whose count means nothing, and then a record for each
+ * update: a list of the function, the table and the data. Records have no length or checksum, so a log can be read only
+ * up to one that is cut short.
  */
 final class Logs {
     private static final Pattern DATE =

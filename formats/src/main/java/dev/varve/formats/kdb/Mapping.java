@@ -27,7 +27,9 @@ record Mapping(Target target, Values values, OptionalLong stamp) {
     /** The name under which kdb+ shows the value of an int partition. */
     static final String NUMBER_COLUMN = "int";
 
-    /** Appends a column's next rows. Its type is the part's own where that is simple; the engine converts from there. */
+    /**
+     * Appends a column's next rows. Its type is the part's own where that is simple; the engine converts from there.
+     */
     record Feed(ColumnType type, ObjIntConsumer<VecBuilder> next) {}
 
     List<Column> columns() {

@@ -7,7 +7,9 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.util.Optional;
 
-/** A tickerplant's log, read a record at a time as far as it had been written when it was opened. It holds no file open. */
+/**
+ * A tickerplant's log, read a record at a time as far as it had been written when it was opened. It holds no file open.
+ */
 public final class QLog {
     private final Cursor in;
 

@@ -177,7 +177,9 @@ public final class QMessage {
         }
     }
 
-    /** The last value in an update's first column, which a tickerplant stamps. Zero unless that is a time or a number. */
+    /**
+     * The last value in an update's first column, which a tickerplant stamps. Zero unless that is a time or a number.
+     */
     public long lastStamp() {
         try (Arena arena = new Arena()) {
             Part part = part(null);

@@ -24,8 +24,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a small q object as Java's values: symbols and strings as text, vectors as lists, dictionaries as maps, a table as the
- * map of its columns, and timestamps as wall times. Nulls and functions are null.
+ * Reads a small q object as Java's values: symbols and strings as text, vectors as lists, dictionaries as maps, a table
+ * as the map of its columns, and timestamps as wall times. Nulls and functions are null.
  */
 final class QReader {
     private static final Values VALUES = new Values(UTF_8);

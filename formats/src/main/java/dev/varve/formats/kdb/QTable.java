@@ -13,7 +13,9 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 
-/** A table being serialised for q. A message starts with its length, and has each column whole, so all of it is held. */
+/**
+ * A table being serialised for q. A message starts with its length, and has each column whole, so all of it is held.
+ */
 public final class QTable {
     private final List<Column> columns;
     private final List<Bytes> contents;

@@ -13,7 +13,10 @@ import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.time.zone.ZoneRules;
 
-/** Turns Varve's values of one simple type into q's: its nulls, infinities and epoch. Timestamps become wall time in a zone. */
+/**
+ * Turns Varve's values of one simple type into q's: its nulls, infinities and epoch. Timestamps become wall time in a
+ * zone.
+ */
 final class QValues {
     private static final long EPOCH_DAY = Values.EPOCH.toEpochDay();
     private static final long MILLIS_PER_DAY = 86_400_000;
@@ -27,7 +30,9 @@ final class QValues {
         this.zone = zone.getRules();
     }
 
-    /** Throws a {@link Misfit} for a value that q cannot hold. Booleans and bytes have no null there, and become zero. */
+    /**
+     * Throws a {@link Misfit} for a value that q cannot hold. Booleans and bytes have no null there, and become zero.
+     */
     void write(Vec vec, int row, Bytes out) {
         boolean isNull = vec.isNull(row);
         switch (type) {

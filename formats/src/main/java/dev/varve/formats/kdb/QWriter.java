@@ -5,7 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.varve.formats.text.Bytes;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -14,8 +16,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Serialises Java's values for q. Text is a string unless it is a {@link Symbol}, a map is a dictionary with symbols for keys,
- * and a list is a general one unless all its items are symbols.
+ * Serialises Java's values for q. Text is a string unless it is a {@link Symbol}, a map is a dictionary with symbols
+ * for keys, and a list is a general one unless all its items are symbols.
  */
 public final class QWriter {
     private static final int ERROR = -128;
@@ -93,6 +95,7 @@ public final class QWriter {
         switch (type) {
             case SYMBOL -> symbol(((Symbol) value).name());
             case BOOLEAN -> out.add(value.equals(true) ? 1 : 0);
+            case DATE -> out.addWord(ChronoUnit.DAYS.between(Values.EPOCH, (LocalDate) value), type.width);
             case TIMESPAN -> out.addWord(((Duration) value).toNanos(), type.width);
             case TIMESTAMP -> out.addWord(timestamp((Instant) value), type.width);
             default -> out.addWord(((Number) value).longValue(), type.width);
@@ -124,6 +127,8 @@ public final class QWriter {
         static final Map<Class<?>, QType> OF_CLASS = Map.of(
                 Symbol.class,
                 QType.SYMBOL,
+                LocalDate.class,
+                QType.DATE,
                 Boolean.class,
                 QType.BOOLEAN,
                 Short.class,

@@ -24,7 +24,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Makes a {@link Sketch} from the columns of all a table's parts, all its timestamps, and the first items of its lists. */
+/**
+ * Makes a {@link Sketch} from the columns of all a table's parts, all its timestamps, and the first items of its lists.
+ */
 final class Survey {
     private static final int ITEMS_SEEN = 1000;
     private static final int SORTED = 1;
@@ -98,7 +100,9 @@ final class Survey {
         return new Sketch(table, fields, time, sortColumns, keys);
     }
 
-    /** A timestamp that every row has; in a log, its first column; and otherwise a new column for the partition's date. */
+    /**
+     * A timestamp that every row has; in a log, its first column; and otherwise a new column for the partition's date.
+     */
     private @Nullable String partitionColumn() {
         if (!dated && !numbered && !nameless) {
             return null;

@@ -134,7 +134,9 @@ record Values(Charset encoding) {
         }
     }
 
-    /** The least value is null, and the greatest and its negation are the infinities, which integers keep as they are. */
+    /**
+     * The least value is null, and the greatest and its negation are the infinities, which integers keep as they are.
+     */
     private static void integer(QType type, Cursor in, VecBuilder into) {
         long raw = in.integer(type.width);
         long infinity = Long.MAX_VALUE >> (Long.SIZE - Byte.SIZE * type.width);

@@ -80,7 +80,9 @@ record Bounds(@Nullable Statistics chunk, @Nullable ColumnIndex pages) {
         return List.of(new Value(block, least), new Value(block, greatest));
     }
 
-    /** Parquet asks that a bound of zero be written as {@code zero}: negative for the least, positive for the greatest. */
+    /**
+     * Parquet asks that a bound of zero be written as {@code zero}: negative for the least, positive for the greatest.
+     */
     private static byte[] bytes(Value value, double zero) {
         Vec block = value.block;
         if (!block.type().isWord()) {

@@ -8,8 +8,8 @@ import dev.varve.vector.Vec;
 import java.util.List;
 
 /**
- * How a table's rows are cut into pages and row groups. A row group is held in memory while it is written, so it is about
- * the same in bytes however wide the table or long its values.
+ * How a table's rows are cut into pages and row groups. A row group is held in memory while it is written, so it is
+ * about the same in bytes however wide the table or long its values.
  *
  * @param blocks the pages of each column in a row group
  */

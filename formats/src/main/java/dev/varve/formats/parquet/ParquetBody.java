@@ -23,9 +23,9 @@ import org.apache.parquet.format.DataPageHeader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A segment that a {@link ParquetSink} wrote. Varve's own metadata says where each page is, so Parquet's footer is never
- * read. A page that is not at hand is fetched with the other wanted pages of its column in that row group, and those of
- * the next two row groups are started.
+ * A segment that a {@link ParquetSink} wrote. Varve's own metadata says where each page is, so Parquet's footer is
+ * never read. A page that is not at hand is fetched with the other wanted pages of its column in that row group, and
+ * those of the next two row groups are started.
  */
 public final class ParquetBody implements SegmentBody {
     private static final int GROUPS_AHEAD = 2;

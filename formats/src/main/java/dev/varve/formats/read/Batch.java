@@ -12,8 +12,8 @@ import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.dictionary.DictionaryProvider;
 
 /**
- * Some rows of one file, with a vector for some of a table's columns, under their names. Closing it releases the vectors. The
- * rest is valid until the next batch is asked for.
+ * Some rows of one file, with a vector for some of a table's columns, under their names. Closing it releases the
+ * vectors. The rest is valid until the next batch is asked for.
  *
  * @param position of each row in its file
  * @param text of each row, for a {@link Reject}

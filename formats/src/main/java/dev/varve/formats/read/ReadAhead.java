@@ -15,8 +15,9 @@ import org.apache.arrow.memory.BufferAllocator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a few chunks of text being parsed ahead of the caller, and hands them over in the file's order. A failure, of reading
- * too, waits in its chunk's place, so the one that is thrown is the first in the file; it is then thrown for ever.
+ * Keeps a few chunks of text being parsed ahead of the caller, and hands them over in the file's order. A failure, of
+ * reading too, waits in its chunk's place, so the one that is thrown is the first in the file; it is then thrown for
+ * ever.
  */
 public final class ReadAhead implements Batches {
     /** More would only wait for the splitter. */

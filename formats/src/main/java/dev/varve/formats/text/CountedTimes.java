@@ -13,8 +13,8 @@ import java.time.temporal.ChronoField;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads times that are numbers of some unit since an origin. Programs hold these as floats, so a fraction is rounded: to the
- * nanosecond, or for a unit longer than a second to the millisecond.
+ * Reads times that are numbers of some unit since an origin. Programs hold these as floats, so a fraction is rounded:
+ * to the nanosecond, or for a unit longer than a second to the millisecond.
  */
 final class CountedTimes implements WordParser {
     private static final BigInteger NANOS_PER_SECOND = BigInteger.valueOf(StoredTimes.NANOS_PER_SECOND);

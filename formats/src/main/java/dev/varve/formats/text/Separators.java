@@ -5,8 +5,8 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * What points and commas mean in a file's numbers. Most numbers say so themselves. One such as {@code 1,234} does not, and is
- * read only where the file or the user has settled it.
+ * What points and commas mean in a file's numbers. Most numbers say so themselves. One such as {@code 1,234} does not,
+ * and is read only where the file or the user has settled it.
  */
 public enum Separators {
     /** Each number must speak for itself. */

@@ -14,7 +14,9 @@ public final class Spelt {
         return Keywords.isNull(text, 0, text.length);
     }
 
-    /** Whether text that is not null is a value of a type, or would be with some flag. Guids, bytes and lists all pass. */
+    /**
+     * Whether text that is not null is a value of a type, or would be with some flag. Guids, bytes and lists all pass.
+     */
     public static boolean couldBe(ColumnType type, Notation notation, String value) {
         if (!type.isWord()) {
             return true;

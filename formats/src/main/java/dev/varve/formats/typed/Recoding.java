@@ -20,8 +20,8 @@ import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
 
 /**
- * Converts a column by way of its text, where the engine's own conversions between Arrow types do not reach: text or numbers
- * to times, decimals to numbers, wall times to instants.
+ * Converts a column by way of its text, where the engine's own conversions between Arrow types do not reach: text or
+ * numbers to times, decimals to numbers, wall times to instants.
  */
 final class Recoding {
     private final Column column;

@@ -9,7 +9,9 @@ import org.apache.arrow.vector.types.pojo.Field;
 
 /** A file whose columns have types. What is wrong in it is a {@link dev.varve.fault.Fault} of kind {@code INPUT}. */
 public interface TypedFile extends AutoCloseable {
-    /** Marks a text field whose values are instants in ISO 8601, which no Arrow type has the range and precision for. */
+    /**
+     * Marks a text field whose values are instants in ISO 8601, which no Arrow type has the range and precision for.
+     */
     String INSTANTS_KEY = "varve.instants";
 
     String name();
@@ -17,7 +19,9 @@ public interface TypedFile extends AutoCloseable {
     /** A dictionary-encoded field has the type of its values. */
     List<Field> fields();
 
-    /** The next rows of some fields, which are the same in every call. The vectors stay the file's, until the next call. */
+    /**
+     * The next rows of some fields, which are the same in every call. The vectors stay the file's, until the next call.
+     */
     Optional<List<FieldVector>> next(int[] fields) throws IOException;
 
     DictionaryProvider dictionaries();

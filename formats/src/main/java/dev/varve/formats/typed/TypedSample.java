@@ -17,7 +17,10 @@ import org.apache.arrow.vector.FieldVector;
 import org.apache.arrow.vector.types.pojo.ArrowType;
 import org.apache.arrow.vector.types.pojo.Field;
 
-/** Describes a typed file's columns. Values are read only where they decide a type, or could rule out a partition column. */
+/**
+ * Describes a typed file's columns. Values are read only where they decide a type, or could rule out a partition
+ * column.
+ */
 public final class TypedSample {
     private TypedSample() {}
 

@@ -87,7 +87,9 @@ final class ChunkReader {
         }
     }
 
-    /** Adds the next value, and up to {@code most} in all of those that follow it without a null. Returns their number. */
+    /**
+     * Adds the next value, and up to {@code most} in all of those that follow it without a null. Returns their number.
+     */
     private int addScalars(int most, ColumnBuilder into) {
         int room = definition < column.present()
                 ? 0

@@ -56,7 +56,9 @@ final class Expansion {
         return plain;
     }
 
-    /** Under this one name, Hadoop writes blocks with their two lengths in front, and others have written a bare block. */
+    /**
+     * Under this one name, Hadoop writes blocks with their two lengths in front, and others have written a bare block.
+     */
     private static Optional<byte[]> hadoopFrames(ByteBuffer stored, int length) {
         ByteArrayOutputStream plain = new ByteArrayOutputStream();
         while (stored.remaining() >= 2 * Integer.BYTES) {

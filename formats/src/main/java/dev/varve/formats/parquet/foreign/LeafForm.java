@@ -44,7 +44,9 @@ record LeafForm(FieldType arrow, ColumnType layout, BiConsumer<Value, ColumnBuil
         return adder == BITS || adder == BYTES;
     }
 
-    /** Empty for a type that no column holds. {@code declared} is the one that Varve wrote the column from, if it did. */
+    /**
+     * Empty for a type that no column holds. {@code declared} is the one that Varve wrote the column from, if it did.
+     */
     static Optional<LeafForm> of(SchemaElement leaf, Optional<ColumnType> declared) {
         LogicalType logical = Annotations.of(leaf);
         if (logical.isSetDECIMAL()) {
