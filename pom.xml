@@ -29,6 +29,8 @@
     <module>storage-manager</module>
     <module>bus</module>
     <module>daemon</module>
+    <module>testkit</module>
+    <module>bom</module>
     <module>spark</module>
     <module>spark-tests</module>
     <module>integration</module>
@@ -43,6 +45,7 @@
     <aws.version>2.59.7</aws.version>
     <kafka.version>4.4.0</kafka.version>
     <spark.version>4.3.0</spark.version>
+    <api.phase>none</api.phase>
     <errorprone.shared>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone.shared>
     <errorprone.flags>${errorprone.shared}</errorprone.flags>
   </properties>
@@ -187,6 +190,69 @@
           <version>3.2.0</version>
         </plugin>
         <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.4.0</version>
+        </plugin>
+        <!-- Only the modules that have a part of the API name this, since the rest is internal. -->
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+          <configuration>
+            <sourceFileIncludes>
+              <include>dev/varve/*.java</include>
+              <include>dev/varve/spi/*.java</include>
+              <include>dev/varve/testkit/*.java</include>
+            </sourceFileIncludes>
+            <doclint>all,-missing</doclint>
+            <quiet>true</quiet>
+            <notimestamp>true</notimestamp>
+            <detectOfflineLinks>false</detectOfflineLinks>
+            <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
+          </configuration>
+          <executions>
+            <execution>
+              <goals>
+                <goal>jar</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <!-- So too this. It runs with -Dapi.baseline=VERSION, and fails on a change that could break a program built on that. -->
+        <plugin>
+          <groupId>com.github.siom79.japicmp</groupId>
+          <artifactId>japicmp-maven-plugin</artifactId>
+          <version>0.27.0</version>
+          <configuration>
+            <oldVersion>
+              <dependency>
+                <groupId>dev.varve</groupId>
+                <artifactId>${project.artifactId}</artifactId>
+                <version>${api.baseline}</version>
+              </dependency>
+            </oldVersion>
+            <parameter>
+              <includes>
+                <include>dev.varve</include>
+                <include>dev.varve.spi</include>
+                <include>dev.varve.testkit</include>
+              </includes>
+              <includeExclusively>true</includeExclusively>
+              <onlyModified>true</onlyModified>
+              <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+              <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+              <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+            </parameter>
+          </configuration>
+          <executions>
+            <execution>
+              <phase>${api.phase}</phase>
+              <goals>
+                <goal>cmp</goal>
+              </goals>
+            </execution>
+          </executions>
+        </plugin>
+        <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
         </plugin>
@@ -196,7 +262,7 @@
           <configuration>
             <forkCount>2</forkCount>
             <!-- An odd zone and locale show up code that leans on the machine's. Tests end too soon to repay the optimising compiler. -->
-            <argLine>--add-opens=java.base/java.nio=ALL-UNNAMED -Xmx1g -XX:TieredStopAtLevel=1 -Duser.timezone=Pacific/Chatham -Duser.language=tr -Duser.country=TR</argLine>
+            <argLine>--add-opens=java.base/java.nio=ALL-UNNAMED --enable-native-access=ALL-UNNAMED -Dsun.misc.unsafe.memory.access=allow -Xmx1g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+UseTransparentHugePages -Duser.timezone=Pacific/Chatham -Duser.language=tr -Duser.country=TR</argLine>
             <systemPropertyVariables>
               <slf4j.internal.verbosity>ERROR</slf4j.internal.verbosity>
               <varve.checkout>${maven.multiModuleProjectDirectory}</varve.checkout>
@@ -226,10 +292,31 @@
         <groupId>com.diffplug.spotless</groupId>
         <artifactId>spotless-maven-plugin</artifactId>
       </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 
   <profiles>
+    <profile>
+      <id>compare-api</id>
+      <activation>
+        <property>
+          <name>api.baseline</name>
+        </property>
+      </activation>
+      <properties>
+        <api.phase>verify</api.phase>
+      </properties>
+    </profile>
     <!-- The formatter, the linter and the nullness checker. -Dquick leaves them out. -->
     <profile>
       <id>checks</id>

@@ -12,11 +12,22 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
 
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>dev.varve</groupId>
+        <artifactId>bom</artifactId>
+        <version>0.1.0-SNAPSHOT</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>
       <artifactId>storage-manager</artifactId>
-      <version>0.1.0-SNAPSHOT</version>
     </dependency>
   </dependencies>
 
@@ -39,6 +50,8 @@
           <outputFile>${etl.output}</outputFile>
           <arguments>
             <argument>--add-opens=java.base/java.nio=ALL-UNNAMED</argument>
+            <argument>--enable-native-access=ALL-UNNAMED</argument>
+            <argument>-Dsun.misc.unsafe.memory.access=allow</argument>
             <argument>-Dslf4j.internal.verbosity=ERROR</argument>
             <argument>-classpath</argument>
             <classpath/>

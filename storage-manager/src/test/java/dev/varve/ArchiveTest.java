@@ -16,7 +16,7 @@ import dev.varve.request.Criterion;
 import dev.varve.request.GetData;
 import dev.varve.request.Request;
 import dev.varve.request.RequestCodec;
-import dev.varve.servers.MovableClock;
+import dev.varve.servers.SetClock;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -48,7 +48,7 @@ class ArchiveTest {
     private final SimulatedDisk disk = new SimulatedDisk();
     private final Site site = new Site(disk, Site.PRIMARY, "fsync", false, START);
     private final Site elsewhere = site.in(Path.of("/elsewhere"));
-    private final MovableClock clock = new MovableClock(START);
+    private final SetClock clock = new SetClock(START);
 
     /** What the database held after each position, and so after that many minutes. */
     private final List<Ledger> ledgers = new ArrayList<>();

@@ -10,7 +10,7 @@ import dev.varve.catalog.Counter;
 import dev.varve.catalog.Version;
 import dev.varve.engine.Internals;
 import dev.varve.journal.JournalFiles;
-import dev.varve.servers.MovableClock;
+import dev.varve.servers.SetClock;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
@@ -29,7 +29,9 @@ record Autopsy(Story.Promise promise, Random random, List<Fate> fates) {
         this(promise, random, FATES);
     }
 
-    /** It opens unattended, holds what it must, takes a write that lasts, is intact, and has nothing that it should not. */
+    /**
+     * It opens unattended, holds what it must, takes a write that lasts, is intact, and has nothing that it should not.
+     */
     void checkPrimary(SimulatedDisk disk) {
         Site site = promise.site().on(disk);
         Ledger after;
@@ -95,7 +97,7 @@ record Autopsy(Story.Promise promise, Random random, List<Fate> fates) {
 
     /** Objects are kept for snapshots, and for a while after the inventory has let go of them. */
     private static void requireNoLeak(Site site) {
-        MovableClock clock = new MovableClock(site.now());
+        SetClock clock = new SetClock(site.now());
         try (Database db = site.open(clock)) {
             db.snapshots().forEach(db::dropSnapshot);
             db.migrate();

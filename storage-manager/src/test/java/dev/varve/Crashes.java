@@ -23,8 +23,9 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
- * Stops each kind of work before each of its operations on the disk, by a loss of power or by the end of its process, and checks
- * what is left. Operations on several threads come in no fixed order, so a seed fixes the harm and not quite the places.
+ * Stops each kind of work before each of its operations on the disk, by a loss of power or by the end of its process,
+ * and checks what is left. Operations on several threads come in no fixed order, so a seed fixes the harm and not quite
+ * the places.
  */
 final class Crashes {
     private record Point(String name, SimulatedDisk disk, Story.Promise promise) {}
@@ -81,8 +82,8 @@ final class Crashes {
     }
 
     /**
-     * The process ends before each sync of the story's first steps, or just after that has failed. What the next one finds is there
-     * to be seen and is not safe, and the power fails once it has gone on from that.
+     * The process ends before each sync of the story's first steps, or just after that has failed. What the next one
+     * finds is there to be seen and is not safe, and the power fails once it has gone on from that.
      */
     void beforeEachSync() {
         SimulatedDisk disk = newDisk();
@@ -247,7 +248,10 @@ final class Crashes {
         void run(Point point, SimulatedDisk left, Autopsy autopsy);
     }
 
-    /** One crash in four ends only the process. The power then fails later, when all that it left must have been made safe. */
+    /**
+     * One crash in four ends only the process. The power then fails later, when all that it left must have been made
+     * safe.
+     */
     private void check(List<Point> points, Check check) {
         Workers.REQUESTS.atMost(Workers.ALL_CORES.threads()).run(points.size(), (worker, index) -> {
             Point point = points.get(index);

@@ -127,7 +127,9 @@ class DamageTest {
         assertThat(site.disk().leaves(Site.BUCKET)).containsAll(objects);
     }
 
-    /** Reading a mapping past its file's end is a signal from the system, and what was checked before would go unseen. */
+    /**
+     * Reading a mapping past its file's end is a signal from the system, and what was checked before would go unseen.
+     */
     @Test
     void aFileThatIsCutOrChangedWhileItIsMappedIsAnErrorUntilItIsPutBack(@TempDir Path folder) throws IOException {
         try (Database db = Database.open(Trades.assembly(folder))) {

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.varve.servers.MovableClock;
+import dev.varve.servers.SetClock;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -27,8 +27,7 @@ class EventsTest {
 
     @Test
     void eachLongOperationStartsMakesProgressAndCompletes() {
-        try (Database db =
-                Database.open(Tiered.assembly(folder), new MovableClock(Trades.at("20T00:00")), events::add)) {
+        try (Database db = Database.open(Tiered.assembly(folder), new SetClock(Trades.at("20T00:00")), events::add)) {
             Tiered.store(db, 1, 2, 3);
             db.migrate();
             db.delete(Query.from("trade")

@@ -19,7 +19,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 class EverySyncTest {
     private static final List<Double> SHARES = List.of(0.02, 0.15);
 
-    /** The syncs that no crash misses, which docs/durability.md explains. A place's number is its rank among those of its name. */
+    /**
+     * The syncs that no crash misses, which docs/durability.md explains. A place's number is its rank among those of
+     * its name.
+     */
     private static final Pattern SPARE = Pattern.compile(String.join(
             "|",
             "LogWriter.syncTo < LogWriter.seal < .*(?<!commitLast) 1",

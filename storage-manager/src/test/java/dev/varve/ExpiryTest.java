@@ -15,7 +15,7 @@ import static dev.varve.Trades.tuned;
 import static dev.varve.Trades.upTo;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.servers.MovableClock;
+import dev.varve.servers.SetClock;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -26,7 +26,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 @ExtendWith(NoLeaks.class)
 class ExpiryTest {
-    private final MovableClock clock = new MovableClock(at("10T12:00"));
+    private final SetClock clock = new SetClock(at("10T12:00"));
 
     @TempDir
     Path folder;

@@ -8,7 +8,7 @@ import dev.varve.assembly.AssemblySpec;
 import dev.varve.disk.Envelope;
 import dev.varve.disk.LocalDisk;
 import dev.varve.engine.Restore;
-import dev.varve.servers.MovableClock;
+import dev.varve.servers.SetClock;
 import dev.varve.store.ObjectClients;
 import dev.varve.type.ColumnType;
 import java.io.IOException;
@@ -33,8 +33,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Opens a database of each format version, as the Varve of that version wrote it: every type in every codec and tier, the journal of
- * a writer that was killed, a snapshot and an archive. {@code -Dvarve.golden=write} makes that of a version that has none yet.
+ * Opens a database of each format version, as the Varve of that version wrote it: every type in every codec and tier,
+ * the journal of a writer that was killed, a snapshot and an archive. {@code -Dvarve.golden=write} makes that of a
+ * version that has none yet.
  */
 @ExtendWith(NoLeaks.class)
 class GoldenTest {
@@ -75,7 +76,7 @@ class GoldenTest {
             assertThat(expected).containsAll(rows(db));
             assertThat(rows(db)).isNotEmpty();
         }
-        try (Database db = Database.open(assembly, new MovableClock(NOW.plus(Duration.ofDays(3))))) {
+        try (Database db = Database.open(assembly, new SetClock(NOW.plus(Duration.ofDays(3))))) {
             assertThat(rows(db)).isEqualTo(expected);
             assertThat(db.status().tiers()).allMatch(tier -> tier.rows() > 0);
             append(db, 13, new RandomValues(new Random(1)));
@@ -114,7 +115,7 @@ class GoldenTest {
         AssemblySpec spec = assembly(root, root.resolve("db")).spec();
         RandomValues values = new RandomValues(new Random(1));
         Map<String, byte[]> files = new TreeMap<>();
-        try (Database db = Database.open(spec, new MovableClock(NOW), disk)) {
+        try (Database db = Database.open(spec, new SetClock(NOW), disk)) {
             append(db, 1, values);
             db.endOfDay();
             db.migrate();
@@ -128,7 +129,7 @@ class GoldenTest {
             db.endOfInterval();
             files.put("archived.txt", String.join("\n", rows(db)).getBytes(UTF_8));
         }
-        try (Database db = Database.open(spec, new MovableClock(NOW), disk)) {
+        try (Database db = Database.open(spec, new SetClock(NOW), disk)) {
             append(db, 11, values);
             files.put("rows.txt", String.join("\n", rows(db)).getBytes(UTF_8));
             SimulatedDisk killed = disk.copy();

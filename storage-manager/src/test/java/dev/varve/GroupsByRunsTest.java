@@ -14,7 +14,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** One segment that is grouped by its first sort column takes its runs for the groups. The stream tier must hash them. */
+/**
+ * One segment that is grouped by its first sort column takes its runs for the groups. The stream tier must hash them.
+ */
 @ExtendWith(NoLeaks.class)
 class GroupsByRunsTest {
     private static final Instant START = Instant.parse("2026-01-05T00:00:00Z");

@@ -20,7 +20,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.varve.assembly.AssemblyReader;
-import dev.varve.servers.MovableClock;
+import dev.varve.servers.SetClock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,7 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @ExtendWith(NoLeaks.class)
 class InventoryTest {
-    private final MovableClock clock = new MovableClock(at("20T00:00"));
+    private final SetClock clock = new SetClock(at("20T00:00"));
 
     @TempDir
     Path folder;

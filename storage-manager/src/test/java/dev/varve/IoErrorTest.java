@@ -14,7 +14,9 @@ import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Fails each operation of a {@link Story}: a share of them by default, and with {@code -Dvarve.crashes=1} every one. */
+/**
+ * Fails each operation of a {@link Story}: a share of them by default, and with {@code -Dvarve.crashes=1} every one.
+ */
 @ExtendWith(NoLeaks.class)
 class IoErrorTest {
     private static final int STEPS_AFTER = 3;
@@ -48,7 +50,10 @@ class IoErrorTest {
         assertThat(operations).isGreaterThan(100);
     }
 
-    /** The database is opened again without a restart of the machine, and the power fails only after that. Returns the count of operations. */
+    /**
+     * The database is opened again without a restart of the machine, and the power fails only after that. Returns the
+     * count of operations.
+     */
     private static int run(Trouble trouble, int first, int failures) {
         SimulatedDisk disk = new SimulatedDisk();
         Story story = new Story(disk, "fsync");

@@ -3,7 +3,7 @@ package dev.varve;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.assembly.JournalSync;
-import dev.varve.servers.MovableClock;
+import dev.varve.servers.SetClock;
 import dev.varve.type.ColumnType;
 import dev.varve.vector.Bytes;
 import java.io.IOException;
@@ -23,15 +23,10 @@ import java.util.stream.Stream;
 import org.apache.arrow.vector.ipc.ArrowReader;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 
 /** Runs random changes on a database and on a plain model, and holds random queries on the two against each other. */
 @ExtendWith(NoLeaks.class)
-class ModelTest {
-    private static final List<ColumnType> FEW_TYPES =
-            List.of(ColumnType.SYMBOL, ColumnType.INT, ColumnType.FLOAT, ColumnType.STRING);
-
+abstract class ModelTest {
     private static final List<String> CODECS = List.of("zstd", "qipc", "gzip", "snappy", "lz4hc", "lz4", "none");
 
     @TempDir
@@ -40,7 +35,7 @@ class ModelTest {
     private RandomValues values;
     private Random random;
     private final List<ModelTable> tables = new ArrayList<>();
-    private final MovableClock clock = new MovableClock(RandomValues.DAY);
+    private final SetClock clock = new SetClock(RandomValues.DAY);
     private Function<String, Assembly.Builder> withCodec;
     private String codec;
     private String dropped = "";
@@ -57,24 +52,7 @@ class ModelTest {
         return IntStream.range(0, Integer.getInteger("varve.seeds", 16));
     }
 
-    static IntStream fewSeeds() {
-        return seeds().filter(seed -> seed % 6 == 0);
-    }
-
-    @ParameterizedTest
-    @MethodSource("seeds")
-    void smallBatchesOfEveryType(int seed) throws IOException {
-        run(seed, List.of(ColumnType.values()), 40, 60, 8);
-    }
-
-    /** Segments of several blocks, and a memory limit that makes sorts spill and keys take several passes. */
-    @ParameterizedTest
-    @MethodSource("fewSeeds")
-    void largeBatchesInLittleMemory(int seed) throws IOException {
-        run(seed, FEW_TYPES, 12, 110_000, 3);
-    }
-
-    private void run(int seed, List<ColumnType> types, int steps, int mostRows, int queriesPerStep) throws IOException {
+    void run(int seed, List<ColumnType> types, int steps, int mostRows, int queriesPerStep) throws IOException {
         random = new Random(Bytes.mix(seed));
         values = new RandomValues(random);
         define(types, mostRows > 1000);
@@ -278,8 +256,8 @@ class ModelTest {
     }
 
     /**
-     * Renames a column, turns the order of all round and adds a table. The day ends and dates move like that, and then it is all
-     * changed back.
+     * Renames a column, turns the order of all round and adds a table. The day ends and dates move like that, and then
+     * it is all changed back.
      */
     private void renameForADay(ModelTable table) {
         if (table.keys.contains("string") || table.sortedBy.contains("string")) {

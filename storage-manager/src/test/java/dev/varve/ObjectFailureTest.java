@@ -16,7 +16,7 @@ import static dev.varve.Trades.tuned;
 import static dev.varve.Trades.upTo;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.servers.MovableClock;
+import dev.varve.servers.SetClock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -66,7 +66,7 @@ class ObjectFailureTest {
             Files.createDirectories(folder.resolve(file).getParent());
             Files.writeString(folder.resolve(file), file);
         }
-        MovableClock clock = new MovableClock(at("20T00:00"));
+        SetClock clock = new SetClock(at("20T00:00"));
         Assembly assembly = assembly(folder);
         WatchedStore store = new WatchedStore();
         AtomicInteger calls = new AtomicInteger();
@@ -131,7 +131,7 @@ class ObjectFailureTest {
     }
 
     /** Only a migration may fail: what takes rows in must work whatever the store does. */
-    private static void live(Database db, MovableClock clock) {
+    private static void live(Database db, SetClock clock) {
         append(db, day(1, 99, 1));
         Batches.append(db, "keyed", day(4, 0, 10));
         store(db, 4, 5);

@@ -23,7 +23,7 @@ import static dev.varve.Trades.upTo;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.varve.servers.MovableClock;
+import dev.varve.servers.SetClock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,7 +40,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 @ExtendWith(NoLeaks.class)
 class ObjectTierTest {
-    private final MovableClock clock = new MovableClock(at("20T00:00"));
+    private final SetClock clock = new SetClock(at("20T00:00"));
     private final WatchedStore store = new WatchedStore();
 
     @TempDir

@@ -9,7 +9,7 @@ import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import dev.varve.event.Caller;
 import dev.varve.replica.Primary;
 import dev.varve.replica.Replica;
-import dev.varve.servers.MovableClock;
+import dev.varve.servers.SetClock;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -107,7 +107,7 @@ class ReplicaTest {
 
     @Test
     void theObjectsThatAReplicaHasAreKeptForItAndItDeletesNone() {
-        MovableClock clock = new MovableClock(primary.now());
+        SetClock clock = new SetClock(primary.now());
         try (Database db = primary.open(clock)) {
             append(db, 100, 101, 700);
             db.endOfDay();

@@ -9,7 +9,7 @@ import dev.varve.engine.Promotion;
 import dev.varve.engine.Restore;
 import dev.varve.fault.Fault;
 import dev.varve.replica.Replica;
-import dev.varve.servers.MovableClock;
+import dev.varve.servers.SetClock;
 import dev.varve.store.ObjectClients;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -94,7 +94,7 @@ record Site(SimulatedDisk disk, Path folder, String sync, boolean evolved, Insta
     }
 
     Database open() {
-        return open(new MovableClock(now));
+        return open(new SetClock(now));
     }
 
     Database open(Clock clock) {

@@ -3,7 +3,7 @@ package dev.varve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.varve.servers.MovableClock;
+import dev.varve.servers.SetClock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 @ExtendWith(NoLeaks.class)
 class SnapshotTest {
-    private final MovableClock clock = new MovableClock(Trades.at("10T00:00"));
+    private final SetClock clock = new SetClock(Trades.at("10T00:00"));
 
     @TempDir
     Path root;

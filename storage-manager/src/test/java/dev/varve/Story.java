@@ -2,7 +2,7 @@ package dev.varve;
 
 import static java.util.stream.Collectors.toSet;
 
-import dev.varve.servers.MovableClock;
+import dev.varve.servers.SetClock;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -34,7 +34,7 @@ final class Story {
     /** What is left here is its job's to delete, and not the database's. */
     static final Path STAGING = Path.of("/staging");
 
-    private final MovableClock clock = new MovableClock(Instant.parse("2026-01-07T12:00:00Z"));
+    private final SetClock clock = new SetClock(Instant.parse("2026-01-07T12:00:00Z"));
     private Site site;
     private Database db;
     private int next;

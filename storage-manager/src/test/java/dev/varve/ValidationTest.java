@@ -7,7 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.varve.servers.MovableClock;
+import dev.varve.servers.SetClock;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -245,7 +245,7 @@ class ValidationTest {
                                 .partitionBy("seen")
                                 .arrivalTime("seen"))
                 .build();
-        try (Database db = Database.open(assembly, new MovableClock(at("05T10:00")));
+        try (Database db = Database.open(assembly, new SetClock(at("05T10:00")));
                 VectorSchemaRoot without = VectorSchemaRoot.of(longs(1).get())) {
             db.append("t", without);
             Batches.append(db, "t", List.of(row(at("04T00:00"), 2L), row(null, 3L)));

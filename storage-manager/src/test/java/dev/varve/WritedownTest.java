@@ -16,7 +16,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import dev.varve.servers.MovableClock;
+import dev.varve.servers.SetClock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -248,7 +248,7 @@ class WritedownTest {
 
     @Test
     void theScheduleFollowsTheClockAndMakesUpAMissedSnap() {
-        MovableClock clock = new MovableClock(at("05T10:01"));
+        SetClock clock = new SetClock(at("05T10:01"));
         Assembly assembly = tuned(folder)
                 .freq(Duration.ofMinutes(10))
                 .snap(LocalTime.of(1, 35))
@@ -276,7 +276,7 @@ class WritedownTest {
 
     @Test
     void anEndOfDayByAClockInTheFutureDoesNotHideOneThatIsMissed() {
-        MovableClock clock = new MovableClock(Instant.parse("2100-01-01T00:00:00Z"));
+        SetClock clock = new SetClock(Instant.parse("2100-01-01T00:00:00Z"));
         try (Database db = Database.open(Trades.assembly(folder), clock)) {
             db.endOfDay();
             Trades.append(db, Trades.numbered(0, 1));

@@ -18,7 +18,8 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
     private static final String API = "dev.varve";
-    private static final Set<String> API_PACKAGES = Set.of(API, "dev.varve.spi");
+    private static final Set<String> API_PACKAGES = Set.of(API, "dev.varve.spi", "dev.varve.testkit");
+    private static final String TESTKIT = "dev.varve.testkit";
     private static final String COMMAND_LINE = "dev.varve.cli..";
     private static final String DAEMON = "dev.varve.daemon..";
 
@@ -41,7 +42,7 @@ class ArchitectureTest {
     void nothingBelowTheFacadeDependsOnIt() {
         noClasses()
                 .that()
-                .resideOutsideOfPackages(API, "dev.varve.spi", COMMAND_LINE, DAEMON)
+                .resideOutsideOfPackages(API, "dev.varve.spi", "dev.varve.bus.derive", COMMAND_LINE, DAEMON, TESTKIT)
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage(API)
@@ -53,7 +54,12 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideOutsideOfPackages(
-                        "dev.varve.disk", "dev.varve.assembly", "dev.varve.formats.input", COMMAND_LINE, DAEMON)
+                        "dev.varve.disk",
+                        "dev.varve.assembly",
+                        "dev.varve.formats.input",
+                        COMMAND_LINE,
+                        DAEMON,
+                        TESTKIT)
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching(FILE_ACCESS)

@@ -21,7 +21,8 @@ final class Child implements AutoCloseable {
     static final Duration PATIENCE = Duration.ofMinutes(5);
 
     static final String ADD_OPENS = "--add-opens=java.base/java.nio=ALL-UNNAMED";
-    static final List<String> ARROW_FLAGS = List.of(ADD_OPENS, "-Dsun.misc.unsafe.memory.access=allow");
+    static final List<String> ARROW_FLAGS =
+            List.of(ADD_OPENS, "--enable-native-access=ALL-UNNAMED", "-Dsun.misc.unsafe.memory.access=allow");
 
     record Ending(int code, String out, String err) {
         /** Standard output, of a process that must have succeeded without a word on standard error. */
@@ -60,7 +61,8 @@ final class Child implements AutoCloseable {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(flags);
-        command.addAll(List.of("-XX:TieredStopAtLevel=1", "-cp", System.getProperty("java.class.path")));
+        command.addAll(
+                List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", System.getProperty("java.class.path")));
         command.add(main.getName());
         command.addAll(List.of(arguments));
         return command;

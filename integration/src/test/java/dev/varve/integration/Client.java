@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.varve.testkit.TestDaemon;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -47,6 +48,11 @@ record Client(HttpClient http, URI url, Map<String, String> headers) {
 
     Client(URI url) {
         this(PLAIN, url, Map.of());
+    }
+
+    /** It waits until the daemon serves. */
+    static Client of(TestDaemon daemon) {
+        return new Client(daemon.url());
     }
 
     static JsonNode json(String text) {

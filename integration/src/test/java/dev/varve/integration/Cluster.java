@@ -9,7 +9,7 @@ import dev.varve.daemon.gateway.Addresses;
 import dev.varve.daemon.gateway.Gateway;
 import dev.varve.daemon.service.Bounds;
 import dev.varve.daemon.service.Node;
-import dev.varve.servers.MovableClock;
+import dev.varve.testkit.MovableClock;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;

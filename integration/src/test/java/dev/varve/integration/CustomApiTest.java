@@ -119,6 +119,12 @@ class CustomApiTest extends ClusterTest {
                      'params':[{'name':'least','typ':'long','isReq':true,'description':'The smallest size that counts.'}]}"""));
             assertThat(meta.get("agg").findValuesAsText("aggFn")).containsExactly("raze", "busiest", "total");
         }
+
+        b.post("/publish/trade", "{'time':'2026-01-04','price':9,'size':50}").ok();
+        assertThat(call(gateway, "/desk/volume", "{'least':50,'endTS':'2026-01-05'}"))
+                .isEqualTo(json("[{'sym':null,'volume':50}]"));
+        assertThat(call(gateway, "/desk/volume", "{'least':50,'endTS':'2026-01-05','aggFn':'busiest'}"))
+                .isEqualTo(json("[{'sym':null,'price':9.0}]"));
     }
 
     @Test

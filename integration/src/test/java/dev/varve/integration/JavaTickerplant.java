@@ -18,7 +18,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 
-/** Plays kdb+'s tick.q in batch mode, with KX's Java client: it logs each update, and publishes a table's rows when flushed. */
+/**
+ * Plays kdb+'s tick.q in batch mode, with KX's Java client: it logs each update, and publishes a table's rows when
+ * flushed.
+ */
 final class JavaTickerplant implements AutoCloseable {
     private static final Map<String, String[]> COLUMNS = Map.of(
             "tide",

@@ -9,6 +9,7 @@ import static org.junit.jupiter.api.Assertions.assertIterableEquals;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.varve.servers.KafkaServer;
+import dev.varve.testkit.TestDaemon;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
@@ -74,11 +75,11 @@ class KafkaTest extends ServedTest {
 
         Random random = new Random(Long.getLong("varve.seed", 1));
         for (int kill = 0; kill < KILLS; kill++) {
-            try (Child daemon = Running.launch(folder, Map.of())) {
+            try (TestDaemon daemon = TestDaemon.in(folder).launch()) {
                 if (kill % 4 == 2) {
-                    soon().until(() -> daemon.errors().contains("event=recovery"));
+                    soon().until(() -> daemon.log().contains("event=recovery"));
                 } else {
-                    Client client = Running.of(daemon).client();
+                    Client client = Client.of(daemon);
                     awaitMoreRows(client);
                     if (kill == KILLS / 2 - 1) {
                         topics.server().restart();
@@ -86,7 +87,7 @@ class KafkaTest extends ServedTest {
                     }
                 }
                 LockSupport.parkNanos(Duration.ofMillis(random.nextInt(600)).toNanos());
-                daemon.requireRunning();
+                assertThat(daemon.process().isAlive()).as(daemon.log()).isTrue();
             }
         }
         assertThat(feeding).isNotDone();

@@ -11,6 +11,7 @@ import static org.junit.jupiter.api.Assertions.assertIterableEquals;
 import dev.varve.disk.Folders;
 import dev.varve.disk.LocalDisk;
 import dev.varve.servers.S3Server;
+import dev.varve.testkit.TestDaemon;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -79,21 +80,23 @@ class MachineLossTest {
         Path home = machine("primary");
         Path spare = machine("replica");
         long seen;
-        try (Running primary = Running.start(home, environment)) {
-            Client client = primary.client().as(TOKEN);
+        try (TestDaemon primary = TestDaemon.in(home).environment(environment).start()) {
+            Client client = Client.of(primary).as(TOKEN);
             CompletableFuture<?> load = load(client);
-            String[] follow = {"--follow", primary.client().url().toString()};
-            try (Running replica = Running.start(spare, environment, follow)) {
+            String[] follow = {"--follow", Client.of(primary).url().toString()};
+            try (TestDaemon replica =
+                    TestDaemon.in(spare).environment(environment).flags(follow).start()) {
                 awaitBatches(replica, acknowledged.get() + 10);
-                assertThat(replica.client()
+                assertThat(Client.of(replica)
                                 .as(TOKEN)
                                 .post("/publish/tide", tide(0))
                                 .refusal(403))
                         .contains("read-only");
             }
             client.post("/eod").ok();
-            try (Running replica = Running.start(spare, environment, follow)) {
-                Client reader = replica.client().as(TOKEN);
+            try (TestDaemon replica =
+                    TestDaemon.in(spare).environment(environment).flags(follow).start()) {
+                Client reader = Client.of(replica).as(TOKEN);
                 seen = awaitBatches(replica, acknowledged.get() + 10);
                 assertThat(reader.get("/status").ok().at("/replica/state").asText())
                         .isEqualTo("following");
@@ -104,10 +107,10 @@ class MachineLossTest {
                         reader.get("/status").ok().at("/replica/state").asText().equals("connecting"));
                 assertThat(reader.metric("varve_replica_lag_seconds")).isPositive();
                 assertThat(Child.varve(spare, environment, "promote").err()).contains("stop it first");
-                assertThat(replica.child().terminate().code()).isZero();
+                assertThat(replica.stop()).isZero();
             }
         }
-        assertThat(Running.launch(spare, environment).finish().err()).contains("varve promote");
+        assertThat(Child.varve(spare, environment, "run", "--port", "0").err()).contains("varve promote");
         assertThat(Child.varve(spare, environment, "promote").output()).startsWith("promoted at position");
 
         requirePrefixThatGoesOn(spare, seen);
@@ -118,8 +121,8 @@ class MachineLossTest {
         Path home = machine("primary");
         Path spare = machine("spare");
         long archived;
-        try (Running primary = Running.start(home, environment)) {
-            Client client = primary.client().as(TOKEN);
+        try (TestDaemon primary = TestDaemon.in(home).environment(environment).start()) {
+            Client client = Client.of(primary).as(TOKEN);
             CompletableFuture<?> load = load(client);
             Child.varve(home, environment, "snapshot", "../snapshot").output();
             Files.writeString(home.resolve("gusts.csv"), "time,mast,id\n2026-03-02,top,0\n2026-03-02,top,1\n");
@@ -143,8 +146,8 @@ class MachineLossTest {
 
     /** The publisher goes on from the number that the new primary tells it. */
     private void requirePrefixThatGoesOn(Path home, long leastBatches) throws Exception {
-        try (Running primary = Running.start(home, environment)) {
-            Client client = primary.client().as(TOKEN);
+        try (TestDaemon primary = TestDaemon.in(home).environment(environment).start()) {
+            Client client = Client.of(primary).as(TOKEN);
             long batches = client.post("/publish/tide?publisher=feed&seq=999999999", tide(0))
                             .json()
                             .get("seq")
@@ -184,19 +187,19 @@ class MachineLossTest {
     }
 
     /** Whenever it is asked, it has whole batches from the first on. */
-    private static long awaitBatches(Running replica, long least) {
+    private static long awaitBatches(TestDaemon replica, long least) {
         return soon().until(
                         () -> {
-                            List<String> ids = replica.client().as(TOKEN).column("tide", "id");
+                            List<String> ids = Client.of(replica).as(TOKEN).column("tide", "id");
                             assertIterableEquals(ids(0, ids.size() - ids.size() % BATCH_ROWS), ids);
                             return (long) ids.size() / BATCH_ROWS;
                         },
                         batches -> batches >= least);
     }
 
-    private static void lose(Running primary, Path home, CompletableFuture<?> load) {
+    private static void lose(TestDaemon primary, Path home, CompletableFuture<?> load) {
         assertThat(load).isNotDone();
-        primary.close();
+        primary.kill();
         assertThatThrownBy(load::join).hasCauseInstanceOf(UncheckedIOException.class);
         Folders.deleteTree(new LocalDisk(), home);
     }

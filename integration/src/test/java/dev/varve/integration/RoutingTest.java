@@ -8,6 +8,7 @@ import dev.varve.daemon.gateway.Addresses;
 import java.io.IOException;
 import java.net.URI;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -104,6 +105,55 @@ class RoutingTest extends ClusterTest {
                         "(region=us)",
                         archive.url() + " cannot be",
                         live.url() + " has only 1 of the 2 rows of 2026-01-01");
+    }
+
+    @Test
+    void aCutOverWithinADateDividesIt() throws IOException {
+        Client archive = cluster.daemon("archive", "region: us");
+        Client live = cluster.daemon("live", "region: us");
+        Client between = cluster.daemon("between", "region: us");
+        Map.of(archive, List.of(0, 1, 2, 3, 4), between, List.of(3, 4, 5, 6), live, List.of(13, 14))
+                .forEach((daemon, hours) -> hours.forEach(hour -> daemon.post(
+                                "/publish/trade",
+                                Cluster.trade("2026-02-01T" + (hour < 10 ? "0" : "") + hour + ":00:00", "A", 1, hour))
+                        .ok()));
+        Client gateway = cluster.gateway(archive, between, live);
+
+        assertThat(sizes(gateway, "")).containsExactly(0L, 1L, 2L, 3L, 4L, 5L, 6L, 13L, 14L);
+        assertThat(sizes(gateway, ",'startTS':'2026-02-01T12:00:00'")).containsExactly(13L, 14L);
+        cluster.stop(live);
+        assertThat(refusal(gateway, "", 503))
+                .contains(live.url() + " cannot be", archive.url() + " lacks some rows of 2026-02-01");
+    }
+
+    @Test
+    void aKeyedTableIsNotReadFromACopyThatHasLess() throws IOException {
+        Client ahead = cluster.daemon("ahead", "region: us");
+        Client behind = cluster.daemon("behind", "region: us");
+        ahead.post("/publish/firm", "[{'sym':'A'},{'sym':'B'}]").ok();
+        behind.post("/publish/firm", "{'sym':'A'}").ok();
+        Client gateway = cluster.gateway(ahead, behind);
+        for (int turn = 0; turn < 12; turn++) {
+            assertThat(gateway.column("firm", "sym")).containsExactly("A", "B");
+        }
+    }
+
+    @Test
+    void aReplicaThatIsKnownToLackRowsDoesNotAnswer() throws IOException {
+        Client primary = publish(cluster.daemon("primary", "region: us"), 1, 1);
+        String assembly = "name: ticks\nlabels: {region: us}\n" + Cluster.TABLES;
+        Client replica = cluster.daemon("replica", assembly, null, primary.url(), 0);
+        soon().until(() -> replica.stored() == 1);
+        cluster.stop(replica);
+        publish(primary, 2, 2);
+
+        Client informed = cluster.gateway(Addresses.listed(List.of(primary.url(), replica.url())), OptionalInt.of(1));
+        cluster.stop(primary);
+        cluster.daemon("replica", assembly, null, primary.url(), replica.url().getPort());
+
+        soon().untilAsserted(() -> assertThat(refusal(informed, "", 503))
+                .contains(replica.url() + " has only 0 of the 1 rows of 2026-01-02"));
+        assertThat(sizes(informed, ",'endTS':'2026-01-02'")).containsExactly(1L);
     }
 
     @Test

@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.varve.testkit.TestDaemon;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -35,9 +36,10 @@ class RunTest {
     @Test
     void onSigtermItAnswersWhatItStoresAndExitsWithZero() throws Exception {
         AtomicLong acknowledged = new AtomicLong();
-        try (Running daemon =
-                Running.start(folder, Map.of("KXI_LOG_FORMAT", "json", "VARVE_TOKENS", "admin:" + TOKEN))) {
-            Client client = daemon.client().as(TOKEN);
+        try (TestDaemon daemon = TestDaemon.in(folder)
+                .environment(Map.of("KXI_LOG_FORMAT", "json", "VARVE_TOKENS", "admin:" + TOKEN))
+                .start()) {
+            Client client = Client.of(daemon).as(TOKEN);
             client.post("/log?level=trace").ok();
             client.post("/log?level=loud").refusal(400);
             CompletableFuture<?> publishing = CompletableFuture.runAsync(() -> {
@@ -47,12 +49,12 @@ class RunTest {
             });
             soon().until(() -> acknowledged.get() > 20);
             client.post("/eoi").ok();
-            Child.Ending ending = daemon.child().terminate();
+            int code = daemon.stop();
             publishing.exceptionally(gone -> null).join();
 
-            assertThat(ending.code()).isZero();
-            assertThat(ending.err()).doesNotContain(TOKEN);
-            List<JsonNode> log = ending.err().lines().map(Client::parse).toList();
+            assertThat(code).isZero();
+            assertThat(daemon.log()).doesNotContain(TOKEN);
+            List<JsonNode> log = daemon.log().lines().map(Client::parse).toList();
             assertThat(log)
                     .anyMatch(line -> line.path("event").asText().equals("eoi")
                             && line.path("stage").asText().equals("completed"));
@@ -71,31 +73,34 @@ class RunTest {
         Path elsewhere = Files.createDirectory(folder.resolve("elsewhere"));
         Files.writeString(elsewhere.resolve("rows.jsonl"), tide(0));
         Files.writeString(elsewhere.resolve("bad.jsonl"), tide("never", 0));
-        try (Running writer = Running.start(folder, Map.of());
-                Running reader = Running.start(folder, Map.of("KXI_NAME", "history"), "--read-only")) {
+        try (TestDaemon writer = TestDaemon.in(folder).start();
+                TestDaemon reader = TestDaemon.in(folder)
+                        .environment(Map.of("KXI_NAME", "history"))
+                        .flags("--read-only")
+                        .start()) {
             com.kx.c q = new com.kx.c("127.0.0.1", reader.qPort());
             q.k(".sm.api.register", "hdb", false, "reload");
             Child.varve(elsewhere, "append", "tide", "rows.jsonl", "-a", "../assembly.yaml")
                     .output();
-            assertThat(writer.client().column("tide", "id")).isEqualTo(ids(0, 1));
-            assertThat(reader.client().column("tide", "id")).isEmpty();
+            assertThat(Client.of(writer).column("tide", "id")).isEqualTo(ids(0, 1));
+            assertThat(Client.of(reader).column("tide", "id")).isEmpty();
 
             Child.Ending bad = Child.varve(elsewhere, "load", "tide", "bad.jsonl", "-a", "../assembly.yaml");
             assertThat(bad.code()).isOne();
             assertThat(bad.err()).contains("bad.jsonl, line 1");
             assertThat(Child.varve(folder, "eod").output()).startsWith("ended the day");
             assertThat(Kdb.member(((Object[]) q.k())[1], "minTS")).isEqualTo(Instant.parse("2026-03-02T10:00:00Z"));
-            assertThat(reader.client().column("tide", "id")).isEqualTo(ids(0, 1));
-            assertThat(reader.client().post("/publish/tide", tide(1)).refusal(403))
+            assertThat(Client.of(reader).column("tide", "id")).isEqualTo(ids(0, 1));
+            assertThat(Client.of(reader).post("/publish/tide", tide(1)).refusal(403))
                     .contains("read-only");
 
-            Child.Ending second = Running.launch(folder, Map.of()).finish();
+            Child.Ending second = Child.varve(folder, Map.of(), "run", "--port", "0");
             assertThat(second.code()).isOne();
             assertThat(second.err()).contains("writer");
 
-            writer.close();
+            writer.kill();
             assertThat(Child.varve(folder, "eoi").code()).isZero();
-            assertThat(reader.client().column("tide", "id")).isEqualTo(ids(0, 1));
+            assertThat(Client.of(reader).column("tide", "id")).isEqualTo(ids(0, 1));
         }
     }
 
@@ -105,15 +110,15 @@ class RunTest {
                         .finish()
                         .code())
                 .isZero();
-        try (Running daemon = Running.start(folder, Map.of())) {
+        try (TestDaemon daemon = TestDaemon.in(folder).start()) {
             Child load = Child.start(folder, Map.of(), "load", "tide", "rows.jsonl");
             try (OutputStream rows = Files.newOutputStream(folder.resolve("rows.jsonl"))) {
                 load.kill();
                 rows.write(tide(0).getBytes(UTF_8));
             }
 
-            soon().until(() -> daemon.client().get("/events").text().contains("the command was stopped"));
-            assertThat(daemon.client().stored()).isZero();
+            soon().until(() -> Client.of(daemon).get("/events").text().contains("the command was stopped"));
+            assertThat(Client.of(daemon).stored()).isZero();
         }
     }
 }

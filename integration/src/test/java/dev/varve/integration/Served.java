@@ -9,7 +9,7 @@ import dev.varve.cli.terminal.Logging;
 import dev.varve.daemon.Daemon;
 import dev.varve.daemon.Servers;
 import dev.varve.daemon.service.Node;
-import dev.varve.servers.MovableClock;
+import dev.varve.testkit.MovableClock;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -6,15 +6,19 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.cli.Main;
+import dev.varve.daemon.gateway.Addresses;
 import dev.varve.servers.S3Server;
+import dev.varve.testkit.TestDaemon;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -77,29 +81,27 @@ class ShardsTest extends ClusterTest {
         common.put("KAFKA", topics.server().address());
         Client whole = cluster.daemon("whole", "");
         String port = freePort();
-        try (Child first = launch("127.0.0.1", port, 0, common);
-                Child second = launch("127.0.0.2", port, 0, common);
-                Child third = launch("127.0.0.3", port, 1, common);
-                Running gateway = Running.of(gateway(port))) {
+        try (TestDaemon first = launch("127.0.0.1", port, 0, common);
+                TestDaemon second = launch("127.0.0.2", port, 0, common);
+                TestDaemon third = launch("127.0.0.3", port, 1, common);
+                Child front = gateway(port)) {
+            Client gateway = served(front);
             for (String sym : RandomTrades.SYMBOLS.subList(1, 6)) {
                 String firm = "{\"sym\":\"" + sym + "\",\"sector\":\"" + trades.pick(List.of("mines", "banks")) + "\"}";
                 topics.send(new ProducerRecord<>("firms", sym.length() % 2, null, firm.getBytes(UTF_8)));
                 whole.post("/publish/firm", firm).ok();
             }
-            List<Client> daemons = List.of(
-                    Running.of(first).client(),
-                    Running.of(second).client(),
-                    Running.of(third).client());
+            List<Client> daemons = List.of(Client.of(first), Client.of(second), Client.of(third));
 
             for (int round = 0; round < 2; round++) {
                 feed(whole);
                 soon().until(() -> daemons.get(0).stored() == daemons.get(1).stored()
                         && daemons.get(0).stored() + daemons.get(2).stored() == whole.stored() + 5);
-                compare(gateway.client(), whole, 30);
+                compare(gateway, whole, 30);
                 CompletableFuture<?> ending = CompletableFuture.runAsync(
                         () -> daemons.forEach(daemon -> daemon.post("/eod").ok()));
                 do {
-                    compare(gateway.client(), whole, 1);
+                    compare(gateway, whole, 1);
                 } while (!ending.isDone());
                 ending.get();
             }
@@ -109,21 +111,19 @@ class ShardsTest extends ClusterTest {
             assertThat(daemons)
                     .allSatisfy(daemon -> assertThat(daemon.metric("varve_query_seconds_count{outcome=\"completed\"}"))
                             .isPositive());
-            assertThat(gateway.client().rows("{'table':'firm'}")).hasSize(5);
+            assertThat(gateway.rows("{'table':'firm'}")).hasSize(5);
 
             CompletableFuture<?> killing = CompletableFuture.runAsync(first::kill);
-            compare(gateway.client(), whole, 30);
+            compare(gateway, whole, 30);
             killing.get();
-            compare(gateway.client(), whole, 5);
+            compare(gateway, whole, 5);
 
             second.kill();
-            assertThat(refusal(gateway.client(), "", 503))
+            assertThat(refusal(gateway, "", 503))
                     .startsWith("shard ticks (shard=0) cannot be read")
                     .contains("127.0.0.1:" + port, "127.0.0.2:" + port);
-            assertThat(sizes(gateway.client(), ",'labels':{'shard':'1'}"))
-                    .isNotEmpty()
-                    .isEqualTo(sizes(daemons.get(2), ""));
-            assertThat(gateway.child().terminate().code()).isZero();
+            assertThat(sizes(gateway, ",'labels':{'shard':'1'}")).isNotEmpty().isEqualTo(sizes(daemons.get(2), ""));
+            assertThat(front.terminate().code()).isZero();
         }
     }
 
@@ -163,6 +163,40 @@ class ShardsTest extends ClusterTest {
         assertThat(changed.stored()).isEqualTo(1);
     }
 
+    @Test
+    void aTopicThatAllReadGivesShardedRowsOnceAndTellsWhichCopyIsBehind() throws Exception {
+        topics.create("mixed", 2);
+        String assembly = "name: ticks\nlabels: {shard: %d}\nbus: {stream: {protocol: kafka, nodes: ['"
+                + topics.server().address() + "'], topics: {mixed: firm}, share: {index: %<d, count: 2}}}\n"
+                + Cluster.TABLES;
+        ProducerRecord<byte[], byte[]> note =
+                new ProducerRecord<>("mixed", 1, null, "{\"text\":\"once\"}".getBytes(UTF_8));
+        note.headers().add("table", "note".getBytes(UTF_8));
+        topics.send(note);
+        topics.send(new ProducerRecord<>(
+                "mixed",
+                1,
+                null,
+                "[{\"sym\":\"A\",\"sector\":\"old\"},{\"sym\":\"A\",\"sector\":\"old\"}]".getBytes(UTF_8)));
+        Client zero = cluster.daemon("zero", assembly.formatted(0), null, null, 0);
+        Client one = cluster.daemon("one", assembly.formatted(1), null, null, 0);
+        Client gateway = cluster.gateway(zero, one);
+        soon().until(() -> zero.column("firm", "sector").size() == 1
+                && one.column("firm", "sector").size() == 1);
+        assertThat(gateway.column("note", "text")).containsExactly("once");
+
+        cluster.stop(one);
+        Client stalled = cluster.daemon("one", "shard: 1");
+        Client second = cluster.gateway(Addresses.listed(List.of(zero.url(), stalled.url())), OptionalInt.of(2));
+        topics.send(new ProducerRecord<>("mixed", 0, null, "{\"sym\":\"A\",\"sector\":\"new\"}".getBytes(UTF_8)));
+        soon().until(() -> zero.column("firm", "sector").equals(List.of("new")));
+        zero.post("/eod").ok();
+        assertThat(stalled.column("firm", "sector")).containsExactly("old");
+        for (int turn = 0; turn < 8; turn++) {
+            assertThat(second.column("firm", "sector")).containsExactly("new");
+        }
+    }
+
     /** A symbol keeps to one partition, as with a key. */
     private void feed(Client whole) throws Exception {
         for (int message = 0; message < 40; message++) {
@@ -182,12 +216,15 @@ class ShardsTest extends ClusterTest {
         }
     }
 
-    private Child launch(String host, String port, int shard, Map<String, String> common) throws IOException {
+    private TestDaemon launch(String host, String port, int shard, Map<String, String> common) throws IOException {
         Path home = Files.createDirectories(folder.resolve(host));
         Files.writeString(home.resolve("assembly.yaml"), ASSEMBLY);
         Map<String, String> environment = new HashMap<>(common);
         environment.putAll(Map.of("SHARD", Integer.toString(shard), "DAEMON", host));
-        return Child.start(home, environment, "run", "--host", host, "--port", port, "--q-port", "0");
+        return TestDaemon.in(home)
+                .environment(environment)
+                .flags("--host", host, "--port", port)
+                .launch();
     }
 
     private Child gateway(String port) throws IOException {
@@ -199,6 +236,14 @@ class ShardsTest extends ClusterTest {
                 folder,
                 Map.of("GATEWAY_HTTP_PORT", "0", "GATEWAY_QIPC_PORT", "0"),
                 Child.command(flags, Main.class, "gateway", "--dns", "ticks:" + port, "--shards", "2"));
+    }
+
+    private static Client served(Child gateway) throws IOException {
+        soon().until(() -> {
+            gateway.requireRunning();
+            return !gateway.lines().isEmpty();
+        });
+        return new Client(URI.create(gateway.lines().get(0).replaceFirst(".* at (\\S+) .*", "$1")));
     }
 
     private static String freePort() throws IOException {

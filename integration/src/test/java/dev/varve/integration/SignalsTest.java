@@ -2,15 +2,9 @@ package dev.varve.integration;
 
 import static dev.varve.integration.Served.soon;
 import static dev.varve.integration.Served.tide;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.kx.c;
-import java.io.BufferedReader;
-import java.io.IOException;
-import java.io.InputStreamReader;
-import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -20,30 +14,16 @@ import org.junit.jupiter.api.Test;
 class SignalsTest extends ServedTest {
     private static final String TEN = "2026-03-02T10:00:00.000000000";
 
-    private record Signal(String name, JsonNode data) {
-        static Signal next(BufferedReader stream) throws IOException {
-            String name = stream.readLine();
-            for (; !name.startsWith("event: "); name = stream.readLine()) {}
-            return new Signal(
-                    name.substring("event: ".length()),
-                    Client.parse(stream.readLine().substring("data: ".length())));
-        }
-
-        String summary() {
-            return (name + " " + data.path("mount").asText()).strip();
-        }
-    }
-
     @Test
     void anIntervalsEndIsFollowedByTheReloadOfEachMountThatChanged() throws Exception {
         Client client = served.start();
-        try (BufferedReader stream = subscribe(client, "")) {
-            assertThat(Signal.next(stream).data().get("mounts")).hasSize(3);
+        try (EventReader stream = EventReader.of(client, "/signals")) {
+            assertThat(stream.next().data().get("mounts")).hasSize(3);
             client.post("/publish/tide", tide(0)).ok();
             served.clock.set(Instant.parse("2026-03-02T10:10:00Z"));
-            List<Signal> signals = List.of(Signal.next(stream), Signal.next(stream), Signal.next(stream));
+            List<EventReader.Sent> signals = List.of(stream.next(), stream.next(), stream.next());
 
-            assertThat(signals).map(Signal::summary).containsExactly("_prtnEnd", "_reload rdb", "_reload idb");
+            assertThat(signals).map(SignalsTest::summary).containsExactly("_prtnEnd", "_reload rdb", "_reload idb");
             assertThat(signals.get(0).data())
                     .isEqualTo(Client.json(
                             "{'startTS':'2026-03-02T10:00:00.000000000','endTS':'2026-03-02T10:10:00.000000000'}"));
@@ -51,7 +31,7 @@ class SignalsTest extends ServedTest {
             assertThat(signals.get(2).data().get("labels")).isEqualTo(Client.json("{'coast':'north'}"));
 
             served.clock.set(Instant.parse("2026-03-02T10:20:00Z"));
-            assertThat(Signal.next(stream).data().get("endTS").asText()).startsWith("2026-03-02T10:20");
+            assertThat(stream.next().data().get("endTS").asText()).startsWith("2026-03-02T10:20");
         }
     }
 
@@ -61,10 +41,10 @@ class SignalsTest extends ServedTest {
         client.post("/publish/tide", tide(0)).ok();
         client.post("/eoi").ok();
         Path ordinal = folder.resolve("db/idb/data/0");
-        try (BufferedReader stream = subscribe(client, "?mount=idb&timeout=600000")) {
-            String id = Signal.next(stream).data().get("id").asText();
+        try (EventReader stream = EventReader.of(client, "/signals?mount=idb&timeout=600000")) {
+            String id = stream.next().data().get("id").asText();
             client.post("/eod").ok();
-            Signal reload = Signal.next(stream);
+            EventReader.Sent reload = stream.next();
             assertThat(reload.data().get("minTS").isNull()).isTrue();
             client.post("/eod").ok();
             assertThat(ordinal).isNotEmptyDirectory();
@@ -80,13 +60,13 @@ class SignalsTest extends ServedTest {
     @Test
     void aSubscriberThatDoesNotAcknowledgeIsDroppedAfterReloadTimeout() throws Exception {
         Client client = served.start(Served.TABLES + "elements: {sm: {reloadTimeout: 1 second}}");
-        try (BufferedReader stream = subscribe(client, "?mount=hdb&timeout=600000")) {
-            assertThat(Signal.next(stream).data().get("timeout").asInt()).isEqualTo(1000);
+        try (EventReader stream = EventReader.of(client, "/signals?mount=hdb&timeout=600000")) {
+            assertThat(stream.next().data().get("timeout").asInt()).isEqualTo(1000);
             client.post("/publish/tide", tide(0)).ok();
             client.post("/eod").ok();
 
-            assertThat(Signal.next(stream).summary()).isEqualTo("_reload hdb");
-            assertThat(Signal.next(stream).data().get("cause").asText()).contains("did not acknowledge");
+            assertThat(summary(stream.next())).isEqualTo("_reload hdb");
+            assertThat(stream.next().data().get("cause").asText()).contains("did not acknowledge");
         }
         assertThat(client.get("/signals?mount=hbd").refusal(404)).contains("hdb");
     }
@@ -109,11 +89,7 @@ class SignalsTest extends ServedTest {
         assertThat(((c.Flip) q.k(".sm.api.getStatus[]")).at("mount")).isEqualTo(new String[] {"rdb", "idb", "hdb"});
     }
 
-    private static BufferedReader subscribe(Client client, String query) throws Exception {
-        return new BufferedReader(new InputStreamReader(
-                client.http()
-                        .send(client.request("/signals" + query).build(), HttpResponse.BodyHandlers.ofInputStream())
-                        .body(),
-                UTF_8));
+    private static String summary(EventReader.Sent signal) {
+        return (signal.name() + " " + signal.data().path("mount").asText()).strip();
     }
 }

@@ -4,6 +4,7 @@ import static dev.varve.integration.Served.tide;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.kx.c;
+import dev.varve.testkit.TestDaemon;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,7 +28,10 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
-/** 64 publishers and 8 readers, half over each protocol, while intervals and days end. It runs for {@code varve.soak} seconds. */
+/**
+ * 64 publishers and 8 readers, half over each protocol, while intervals and days end. It runs for {@code varve.soak}
+ * seconds.
+ */
 @EnabledOnOs(OS.LINUX)
 @EnabledIfSystemProperty(named = "varve.soak", matches = "\\d+", disabledReason = "it takes minutes")
 class SoakTest {
@@ -42,7 +46,7 @@ class SoakTest {
     private volatile LocalDate today = LocalDate.parse("2026-01-01");
 
     private interface Work {
-        void run(int worker, Running daemon) throws Exception;
+        void run(int worker, TestDaemon daemon) throws Exception;
     }
 
     @Test
@@ -55,8 +59,9 @@ class SoakTest {
                 """);
         ExecutorService threads = Executors.newCachedThreadPool();
         // A heap of one size, touched at the start, leaves any growth of resident memory to what lies outside it.
-        try (Running daemon =
-                Running.start(folder, Map.of("JAVA_TOOL_OPTIONS", "-Xms512m -Xmx512m -XX:+AlwaysPreTouch"))) {
+        try (TestDaemon daemon = TestDaemon.in(folder)
+                .environment(Map.of("JAVA_TOOL_OPTIONS", "-Xms512m -Xmx512m -XX:+AlwaysPreTouch"))
+                .start()) {
             List<Future<?>> workers = new ArrayList<>();
             for (int worker = 0; worker < PUBLISHERS + READERS; worker++) {
                 int number = worker;
@@ -70,7 +75,7 @@ class SoakTest {
             for (long day = 0; day < Long.getLong("varve.soak") / DAY.toSeconds(); day++) {
                 LockSupport.parkNanos(DAY.toNanos());
                 today = today.plusDays(1);
-                daemon.client().post("/eod").ok();
+                Client.of(daemon).post("/eod").ok();
                 samples.add(sample(daemon));
                 System.out.println(acknowledged + " rows " + samples.get(samples.size() - 1));
             }
@@ -79,7 +84,7 @@ class SoakTest {
                 worker.get();
             }
 
-            assertThat(daemon.client().stored()).isEqualTo(acknowledged.get());
+            assertThat(Client.of(daemon).stored()).isEqualTo(acknowledged.get());
             int third = samples.size() / 3;
             samples.get(0)
                     .keySet()
@@ -91,12 +96,12 @@ class SoakTest {
         }
     }
 
-    private void publish(int worker, Running daemon) throws Exception {
+    private void publish(int worker, TestDaemon daemon) throws Exception {
         for (long seq = 0; !ending; ) {
             c q = new c("127.0.0.1", daemon.qPort());
             for (int batch = 0; batch < RECONNECT_EVERY && !ending; batch++) {
                 if (worker % 2 == 0) {
-                    daemon.client()
+                    Client.of(daemon)
                             .post(
                                     "/publish/tide?publisher=" + worker + "&seq=" + seq++,
                                     tide(today + "T10:00", seq).repeat(BATCH_ROWS))
@@ -113,11 +118,11 @@ class SoakTest {
         }
     }
 
-    private void read(int worker, Running daemon) throws Exception {
+    private void read(int worker, TestDaemon daemon) throws Exception {
         while (!ending) {
             if (worker % 2 == 0) {
                 long least = acknowledged.get();
-                assertThat(daemon.client()
+                assertThat(Client.of(daemon)
                                 .rows("{'table':'tide','agg':[['n','count','id']]}")
                                 .at("/0/n")
                                 .asLong())
@@ -132,8 +137,8 @@ class SoakTest {
         }
     }
 
-    private static Map<String, Long> sample(Running daemon) throws IOException {
-        Path process = Path.of("/proc", Long.toString(daemon.child().pid()));
+    private static Map<String, Long> sample(TestDaemon daemon) throws IOException {
+        Path process = Path.of("/proc", Long.toString(daemon.process().pid()));
         String status = Files.readString(process.resolve("status"));
         try (Stream<Path> descriptors = Files.list(process.resolve("fd"))) {
             return new TreeMap<>(Map.of(

@@ -89,7 +89,9 @@ class SortAndMergeTest {
                 .isTrue();
     }
 
-    /** Times that are in order already need no sort, unless one falls: within a chunk, between two, or between blocks. */
+    /**
+     * Times that are in order already need no sort, unless one falls: within a chunk, between two, or between blocks.
+     */
     @ParameterizedTest
     @ValueSource(ints = {-1, 5, Chunk.ROWS, Vec.MAX_ROWS})
     void rowsInOrderOfTimeAreSortedBySymbolAndTime(int lateRow) {

@@ -7,8 +7,8 @@ import java.nio.file.Path;
 import org.apache.spark.sql.SparkSession;
 
 /**
- * A driver in this process, and two executors in processes of their own. They have Spark's jars, and get the connector as
- * {@code --jars} would give it to them.
+ * A driver in this process, and two executors in processes of their own. They have Spark's jars, and get the connector
+ * as {@code --jars} would give it to them.
  */
 final class SparkCluster {
     private static SparkSession session;

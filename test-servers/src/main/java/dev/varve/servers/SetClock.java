@@ -6,10 +6,10 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 
 /** A clock that stands still until it is set. */
-public final class MovableClock extends Clock {
+public final class SetClock extends Clock {
     private volatile Instant now;
 
-    public MovableClock(Instant now) {
+    public SetClock(Instant now) {
         this.now = now;
     }
 
