@@ -1,7 +1,7 @@
 FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /src
 COPY . .
-RUN mvn -B -q -Dquick -DskipTests -pl daemon -am package \
+RUN mvn -B -q -Dquick -DskipTests -Dmaven.javadoc.skip -pl daemon -am package \
     && mkdir /opt/varve \
     && tar xzf daemon/target/varve-*.tar.gz --strip-components=1 -C /opt/varve
 
