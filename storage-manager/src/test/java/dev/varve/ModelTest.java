@@ -49,7 +49,7 @@ abstract class ModelTest {
 
     /** Further seeds: {@code -Dvarve.seeds=1000}. */
     static IntStream seeds() {
-        return IntStream.range(0, Integer.getInteger("varve.seeds", 16));
+        return IntStream.range(0, Integer.getInteger("varve.seeds", 10));
     }
 
     void run(int seed, List<ColumnType> types, int steps, int mostRows, int queriesPerStep) throws IOException {

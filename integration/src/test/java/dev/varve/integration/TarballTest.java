@@ -20,10 +20,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/**
- * What {@code mvn package} gives, unpacked outside the checkout. Nothing may be said on standard error, by the JVM
- * either.
- */
+/** What {@code mvn package} gives, unpacked outside the checkout. The JVM may say nothing on standard error. */
 class TarballTest {
     @TempDir
     static Path home;
