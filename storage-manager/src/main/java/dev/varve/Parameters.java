@@ -32,29 +32,29 @@ public final class Parameters {
 
     /** An override, or {@code DEFAULT} if there is none of that name. */
     public Parameter get(String name, String override) {
-        return of(() -> store.get(name, List.of(override), OptionalLong.empty()));
+        return of(() -> store.get(name, override, OptionalLong.empty()));
     }
 
     /** As {@link #get(String, String)} would have given it just after a change. */
     public Parameter get(String name, String override, long version) {
-        return of(() -> store.get(name, List.of(override), OptionalLong.of(version)));
+        return of(() -> store.get(name, override, OptionalLong.of(version)));
     }
 
     /** Those that there are now, starting with {@code DEFAULT}. */
     public List<String> overrides(String name) {
-        return Failures.call(() -> List.copyOf(store.known(name).current().keySet()));
+        return Failures.call(() -> store.overrides(name));
     }
 
     /** Every change, oldest first. */
     public List<Parameter> history(String name) {
         return Failures.call(
-                () -> store.known(name).all().stream().map(Parameter::new).toList());
+                () -> store.history(name).stream().map(Parameter::new).toList());
     }
 
     /**
      * Makes a parameter, or replaces its {@code DEFAULT}. Its columns can change only while it has no other override.
      *
-     * @param columns each one's type as an assembly names it, by the column's name
+     * @param columns each one's type as an assembly names it, by the column's name, in the order that they are to have
      * @param rows values by their columns' names, as objects or as text. A column that is left out is null.
      */
     public Parameter define(String name, Map<String, String> columns, List<? extends Map<String, ?>> rows) {

@@ -17,7 +17,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -34,7 +37,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Opens a database of each format version, as the Varve of that version wrote it: every type in every codec and tier,
- * the journal of a writer that was killed, a snapshot and an archive. {@code -Dvarve.golden=write} makes that of a
+ * a keyed table, parameters, the journal of a writer that was killed, a snapshot and an archive. {@code -Dvarve.golden=write} makes that of a
  * version that has none yet.
  */
 @ExtendWith(NoLeaks.class)
@@ -70,6 +73,7 @@ class GoldenTest {
         }
         try (Database db = Database.openReadOnly(restored, new LocalDisk())) {
             assertThat(rows(db)).isEqualTo(Files.readAllLines(folder.resolve("archived.txt")));
+            assertThat(db.parameters().history("every")).hasSize(3);
         }
         try (Database db =
                 Database.openInventory(folder.resolve("bucket/inventory.tgz").toString(), Map.of())) {
@@ -79,6 +83,10 @@ class GoldenTest {
         try (Database db = Database.open(assembly, new SetClock(NOW.plus(Duration.ofDays(3))))) {
             assertThat(rows(db)).isEqualTo(expected);
             assertThat(db.status().tiers()).allMatch(tier -> tier.rows() > 0);
+            assertThat(settings(db)).isEqualTo(Files.readAllLines(folder.resolve("parameters.txt")));
+            assertThat(db.parameters().overrides("every")).containsExactly("DEFAULT", "late");
+            assertThat(Batches.walk(db, Query.from("keyed").sortBy("key")))
+                    .containsExactly(List.of("a", 3L), List.of("b", 2L));
             append(db, 13, new RandomValues(new Random(1)));
             db.endOfDay();
             db.migrate();
@@ -99,6 +107,11 @@ class GoldenTest {
                     Stream.of(ColumnType.values()).forEach(type -> table.column(type.name(), type.qName()));
                     table.attribute("SYMBOL", "parted").attribute("LONG", "grouped");
                 })
+                .table(
+                        "keyed",
+                        table -> table.column("key", "symbol")
+                                .column("value", "long")
+                                .primaryKey("key"))
                 .tier("hot", tier -> tier.retainTime(Duration.ofDays(1)));
         CODECS.forEach(codec ->
                 builder.tier(codec, tier -> tier.store(codec).compression(codec).retainTime(Duration.ofDays(1))));
@@ -117,6 +130,10 @@ class GoldenTest {
         Map<String, byte[]> files = new TreeMap<>();
         try (Database db = Database.open(spec, new SetClock(NOW), disk)) {
             append(db, 1, values);
+            Map<String, String> types = new LinkedHashMap<>();
+            Stream.of(ColumnType.values()).forEach(type -> types.put(type.name(), type.qName()));
+            db.parameters().define("every", types, List.of(setting(values), Map.of()));
+            Batches.append(db, "keyed", List.of(List.of("a", 1L), List.of("b", 2L)));
             db.endOfDay();
             db.migrate();
             db.snapshot(root.resolve("snapshot"));
@@ -126,11 +143,17 @@ class GoldenTest {
             db.endOfDay();
             db.migrate();
             append(db, 10, values);
+            db.parameters().edit("every", "gone", List.of(setting(values)));
+            db.parameters().delete("every", "gone");
+            db.parameters().edit("varve.schedule", Parameter.DEFAULT, List.of(Map.of("freq", "1 hour")));
             db.endOfInterval();
             files.put("archived.txt", String.join("\n", rows(db)).getBytes(UTF_8));
         }
         try (Database db = Database.open(spec, new SetClock(NOW), disk)) {
             append(db, 11, values);
+            db.parameters().edit("every", "late", List.of(setting(values)));
+            Batches.append(db, "keyed", List.of(List.of("a", 3L)));
+            files.put("parameters.txt", String.join("\n", settings(db)).getBytes(UTF_8));
             files.put("rows.txt", String.join("\n", rows(db)).getBytes(UTF_8));
             SimulatedDisk killed = disk.copy();
             killed.leaves(root).stream()
@@ -166,12 +189,42 @@ class GoldenTest {
 
     private static List<String> rows(Database db) {
         return Batches.walk(db, Query.from("every").sortBy("at")).stream()
-                .map(row -> row.stream()
-                        .map(value -> value instanceof ByteBuffer bytes
-                                ? HexFormat.of().formatHex(Batches.bytes(bytes))
-                                : value instanceof Double number ? Double.toHexString(number) : value)
-                        .toList()
+                .map(GoldenTest::text)
+                .toList();
+    }
+
+    private static Map<String, Object> setting(RandomValues values) {
+        Map<String, Object> row = new HashMap<>();
+        Stream.of(ColumnType.values()).forEach(type -> row.put(type.name(), values.of(type)));
+        row.replaceAll((column, value) -> value instanceof ByteBuffer bytes ? Batches.bytes(bytes) : value);
+        return row;
+    }
+
+    private static List<String> settings(Database db) {
+        return db.parameters().names().stream()
+                .flatMap(name -> db.parameters().history(name).stream())
+                .map(change -> List.of(
+                                change.name(),
+                                change.override(),
+                                change.version(),
+                                change.time(),
+                                change.isDeleted(),
+                                change.columns(),
+                                change.rows().stream()
+                                        .map(row -> text(row.values()))
+                                        .toList())
                         .toString())
                 .toList();
+    }
+
+    private static String text(Collection<?> row) {
+        return row.stream()
+                .map(value -> value instanceof ByteBuffer bytes
+                        ? HexFormat.of().formatHex(Batches.bytes(bytes))
+                        : value instanceof byte[] bytes
+                                ? HexFormat.of().formatHex(bytes)
+                                : value instanceof Double number ? Double.toHexString(number) : value)
+                .toList()
+                .toString();
     }
 }

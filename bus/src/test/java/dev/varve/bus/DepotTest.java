@@ -44,7 +44,7 @@ class DepotTest {
         assertThat(deadLetters.latest())
                 .map(letter -> Integer.parseInt(letter.get("position").toString()))
                 .containsExactlyInAnyOrder(7, 32, 57, 82, 9, 19, 29, 39, 49, 59, 69, 79, 89, 99);
-        assertThat(writer().sequencer().positions()).isEqualTo(Map.of("feed", 99L));
+        assertThat(writer().sequencer().positions("")).isEqualTo(Map.of("feed", 99L));
     }
 
     @Test

@@ -21,6 +21,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
@@ -180,6 +181,43 @@ class ParametersTest extends ServedTest {
     }
 
     @Test
+    void aListenerThatIsFarBehindMissesNothing() throws IOException {
+        served.start().post("/eoi").ok();
+        Parameters parameters = served.database().parameters();
+        CompletableFuture<Void> release = new CompletableFuture<>();
+        List<Long> heard = new CopyOnWriteArrayList<>();
+        List<Long> expected = new ArrayList<>(List.of(parameters
+                .define("limits", Map.of("desk", "symbol", "most", "long"), most(0))
+                .version()));
+        parameters.subscribe("limits", "london", limits -> {
+            release.join();
+            heard.add(limits.version());
+        });
+        for (int round = 0; round < 50; round++) {
+            expected.add(parameters.edit("limits", "london", most(round)).version());
+            parameters.edit("limits", "paris", most(round));
+            long usual =
+                    parameters.edit("limits", Parameter.DEFAULT, most(round)).version();
+            parameters.delete("limits", "london");
+            expected.add(usual);
+        }
+        release.complete(null);
+        soon().untilAsserted(() -> assertThat(heard).isEqualTo(expected));
+    }
+
+    @Test
+    void emptyIntervalsAreSignalledOnTheScheduleThatIsInForce() throws Exception {
+        Client client = served.start();
+        put(client, "varve.schedule", "{'rows':[{'freq':'2 minutes'}]}").ok();
+        client.post("/eoi").ok();
+        try (EventReader signals = EventReader.of(client, "/signals?mount=_prtnEnd")) {
+            assertThat(signals.next().name()).isEqualTo("registered");
+            served.clock.set(Instant.parse("2026-03-02T10:15:00Z"));
+            assertThat(signals.next().data().get("endTS").asText()).startsWith("2026-03-02T10:14:00");
+        }
+    }
+
+    @Test
     void aReplicaHasItsPrimarysAndStreamsTheirChanges() throws Exception {
         try (Cluster cluster = new Cluster(folder)) {
             Client primary = cluster.daemon("primary", Served.TABLES, null, null, 0);
@@ -201,6 +239,9 @@ class ParametersTest extends ServedTest {
                     .isEqualTo("DEFAULT");
             assertThat(replica.get("/parameters/limits/overrides").ok()).isEqualTo(json("['DEFAULT','london']"));
             assertThat(replica.get("/parameters").ok().toString()).contains("limits", "varve.retain");
+            put(primary, "varve.schedule", "{'rows':[{'snap':'05:43:00'}]}").ok();
+            soon().until(() ->
+                    replica.get("/status").ok().get("nextEod").asText().contains("T05:43"));
             assertThat(put(replica, "limits", "{'rows':[]}").status()).isEqualTo(403);
             assertThat(primary.get("/status").ok().get("tables").findValuesAsText("name"))
                     .containsExactlyInAnyOrder("tide", "gust");

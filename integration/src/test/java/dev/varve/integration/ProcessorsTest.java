@@ -18,6 +18,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -187,6 +188,41 @@ public class ProcessorsTest extends ServedTest {
         calmTheSpy();
         soon().untilAsserted(
                         () -> assertThat(client.column("spy", "rows")).containsExactly(Long.toString(client.stored())));
+    }
+
+    @Test
+    void aSubscriberIsToldOfOneThatKeepsFailing() throws Exception {
+        Client client = served.start(ASSEMBLY + SPY);
+        assertThat(client.rows("{'table':'spy'}")).isEmpty();
+        try (EventReader events = EventReader.of(client, "/subscribe/spy")) {
+            assertThat(events.next().name()).isEqualTo("subscribed");
+            Spy.beforeBatch = () -> {
+                throw new IllegalStateException("out of sorts");
+            };
+            publish(client, 1);
+            EventReader.Sent last = events.next();
+            assertThat(last.name()).isEqualTo("dropped");
+            assertThat(last.data().get("cause").asText()).contains("'spy' has failed", "out of sorts");
+        }
+    }
+
+    @Test
+    void keyedTicksInOrderNeedNoRebuild() throws IOException {
+        Client client = served.start(ASSEMBLY.replace("prtnCol: time", "prtnCol: time\n    primaryKeys: [sym, time]"));
+        List<Integer> rebuilds = new ArrayList<>();
+        for (String seconds : List.of("10", "11 12", "13", "13", "14 14", "15")) {
+            assertEqualToQueries(client, 1);
+            client.post(
+                            "/publish/trade",
+                            Stream.of(seconds.split(" "))
+                                    .map(second ->
+                                            Cluster.trade(date(1) + "T10:00:" + second, "A", random.nextInt(99), 1))
+                                    .collect(joining()))
+                    .ok();
+            assertEqualToQueries(client, 1);
+            rebuilds.add(client.get("/status").ok().at("/processors/0/restarts").asInt());
+        }
+        assertThat(rebuilds).containsExactly(0, 0, 0, 1, 2, 2);
     }
 
     @Test

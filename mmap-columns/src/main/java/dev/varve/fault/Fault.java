@@ -60,6 +60,10 @@ public class Fault extends RuntimeException {
         return new Fault(Kind.STATE, "the database is closed");
     }
 
+    public static Fault readOnly() {
+        return new Fault(Kind.STATE, "the database is open read-only");
+    }
+
     /** {@code file} is a path, or the name of an object. */
     public static Fault corrupt(Object file, String what) {
         return new Fault(Kind.CORRUPT, file + " is damaged: " + what);

@@ -54,10 +54,14 @@ public final class Post {
         }
     }
 
+    public synchronized void dropAll(String why) {
+        mailboxes.forEach(mailbox -> mailbox.end(why));
+        mailboxes.clear();
+    }
+
     public synchronized void close() {
         closed = true;
-        mailboxes.forEach(mailbox -> mailbox.end("the database is closed"));
-        mailboxes.clear();
+        dropAll("the database is closed");
     }
 
     void remove(Mailbox mailbox) {

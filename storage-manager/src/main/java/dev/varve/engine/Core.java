@@ -3,9 +3,11 @@ package dev.varve.engine;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.fault.Fault;
 import dev.varve.memory.Arena;
+import dev.varve.parameter.LiveSettings;
 import dev.varve.parameter.ParameterStore;
 import dev.varve.pipeline.Scope;
 import dev.varve.pipeline.Sorting;
+import dev.varve.policy.Schedule;
 import dev.varve.query.Answer;
 import dev.varve.query.Planner;
 import dev.varve.request.Request;
@@ -37,7 +39,7 @@ public record Core(Engine engine, Planner planner, Derivations derivations, Para
         if (engine instanceof Writer writer) {
             return writer;
         }
-        throw new Fault(Fault.Kind.STATE, "the database is open read-only");
+        throw Fault.readOnly();
     }
 
     public Answer answer(Request request, Scope scope) {
@@ -62,6 +64,13 @@ public record Core(Engine engine, Planner planner, Derivations derivations, Para
                         ? derivations.follow(table)
                         : writer.sequencer().follow(table),
                 planner);
+    }
+
+    /** The assembly's, as the parameters change it. */
+    public Schedule schedule(AssemblySpec assembly) {
+        return engine instanceof Writer writer
+                ? writer.policy().schedule()
+                : new LiveSettings(assembly).schedule(parameters);
     }
 
     public <T> T reading(Function<Snapshot, T> action) {

@@ -58,8 +58,8 @@ public final class Replay implements Playback {
     /** For one table, or if that is empty for all. It goes on where the last such replay stopped. */
     public Replay(Core core, AssemblySpec assembly, UUID timeline, String table) {
         String all = "replay/" + timeline + "/";
-        Set<String> earlier = core.writer().sequencer().positions().keySet();
-        if (earlier.stream().anyMatch(other -> other.startsWith(all) && table.isEmpty() != other.equals(all))) {
+        Set<String> earlier = core.writer().sequencer().positions(all).keySet();
+        if (earlier.stream().anyMatch(other -> table.isEmpty() != other.equals(all))) {
             throw Fault.request("this timeline has been replayed into that database "
                     + (table.isEmpty() ? "for one table" : "for all tables") + "; go on in the same way");
         }

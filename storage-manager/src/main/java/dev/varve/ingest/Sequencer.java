@@ -27,8 +27,10 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +50,7 @@ public final class Sequencer implements AutoCloseable {
     private final StreamTier stream;
     private final Supplier<Snapshot> stagedRows;
     private final Map<Integer, UniqueGuard> guards = new HashMap<>();
-    private final Map<String, Long> sources;
+    private final NavigableMap<String, Long> sources;
     private final Post post = new Post();
     private final Collection<Table> declared;
     private long days;
@@ -77,7 +79,7 @@ public final class Sequencer implements AutoCloseable {
         this.stagedRows = stagedRows;
         try (Snapshot recovered = stagedRows.get()) {
             declared = recovered.tables().all();
-            sources = new HashMap<>(recovered.version().sources());
+            sources = new TreeMap<>(recovered.version().sources());
             sources.putAll(stream.live().staged().sources());
             recovered.tables().stored().forEach(table -> guards.put(table.id(), new UniqueGuard(table, limit)));
         }
@@ -131,9 +133,9 @@ public final class Sequencer implements AutoCloseable {
         return outcome.fresh();
     }
 
-    /** How far each source has come, whether or not its last batch has reached the disk. */
-    public synchronized Map<String, Long> positions() {
-        return Map.copyOf(sources);
+    /** How far each source whose name starts so has come, whether or not its last batch has reached the disk. */
+    public synchronized Map<String, Long> positions(String prefix) {
+        return Map.copyOf(sources.subMap(prefix, prefix + Character.MAX_VALUE));
     }
 
     public synchronized OptionalLong position(String source) {

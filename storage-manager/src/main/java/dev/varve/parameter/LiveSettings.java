@@ -3,6 +3,7 @@ package dev.varve.parameter;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.assembly.PolicyChanges;
 import dev.varve.fault.Fault;
+import dev.varve.policy.Schedule;
 import dev.varve.policy.StoragePolicy;
 import dev.varve.type.ColumnType;
 import java.net.InetAddress;
@@ -48,8 +49,7 @@ public record LiveSettings(AssemblySpec assembly) {
     /** The editions of the parameters that bear on the policy, if they have any rows. */
     public List<Edition> inForce(ParameterStore store) {
         return Stream.of(RETAIN, COMPRESSION, SCHEDULE)
-                .map(store::editions)
-                .flatMap(editions -> editions.resolveLazily(this::overrides).stream())
+                .map(name -> store.get(name, this::overrides))
                 .filter(edition -> !edition.rows().isEmpty())
                 .toList();
     }
@@ -75,6 +75,19 @@ public record LiveSettings(AssemblySpec assembly) {
                     policy,
                     policy.dateTiers().get(policy.dateTiers().size() - 1).name(),
                     Map.of());
+        }
+    }
+
+    /** For a process that only shows the schedule, and so need not say if it cannot be read. */
+    public Schedule schedule(ParameterStore store) {
+        try {
+            return store.get(SCHEDULE, this::overrides).rows().stream()
+                    .findFirst()
+                    .map(row -> apply(assembly.policy(), SCHEDULE, row))
+                    .orElse(assembly.policy())
+                    .schedule();
+        } catch (Fault unreadable) {
+            return assembly.policy().schedule();
         }
     }
 

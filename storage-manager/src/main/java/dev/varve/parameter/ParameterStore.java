@@ -1,46 +1,34 @@
 package dev.varve.parameter;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.varve.assembly.TableSpec;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.formats.text.Visible;
 import dev.varve.memory.Arena;
-import dev.varve.pipeline.Block;
-import dev.varve.pipeline.Scope;
-import dev.varve.query.Answer;
 import dev.varve.query.Planner;
-import dev.varve.request.Criterion;
-import dev.varve.request.Request;
 import dev.varve.store.Snapshot;
 import dev.varve.type.ColumnType;
 import dev.varve.value.JavaValues;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and changes parameters. Each change is one row of {@link TableSpec#PARAMETERS}, which is only ever added to.
+ * Reads, changes and watches parameters.
  * Thread-safe.
  */
 public final class ParameterStore implements AutoCloseable {
     private static final Pattern NAME = Pattern.compile("\\w[\\w.-]{0,127}");
     private static final int MOST_CHARACTERS = 1 << 20;
-    private static final String TABLE = TableSpec.PARAMETERS.name();
 
     /** What only a database's writer has. */
     public interface Pen {
@@ -53,14 +41,12 @@ public final class ParameterStore implements AutoCloseable {
         void store(Vec[] row);
     }
 
-    private final Supplier<Snapshot> snapshots;
-    private final Planner planner;
+    private final Ledger ledger;
     private final @Nullable Pen pen;
     private final Set<Watcher> watchers = ConcurrentHashMap.newKeySet();
 
     public ParameterStore(Supplier<Snapshot> snapshots, Planner planner, @Nullable Pen pen) {
-        this.snapshots = snapshots;
-        this.planner = planner;
+        this.ledger = new Ledger(snapshots, planner);
         this.pen = pen;
     }
 
@@ -70,67 +56,47 @@ public final class ParameterStore implements AutoCloseable {
 
     /** Those that there are now, in order. */
     public List<String> names() {
-        Request lasts = new Request.Draft(TABLE)
-                .filter(new Criterion.Comparison(Criterion.Operator.EQUAL, "override", List.of(Edition.DEFAULT)))
-                .groupBy(List.of("parameter"))
-                .output(new Request.Output("deleted", "last", List.of("deleted")))
-                .build();
-        return Stream.concat(
-                        LiveSettings.COLUMNS.keySet().stream(),
-                        read(lasts).stream()
-                                .filter(row -> row.get(1).equals(false))
-                                .map(row -> (String) row.get(0)))
-                .distinct()
-                .sorted()
-                .toList();
+        return ledger.names();
     }
 
-    /** A built-in parameter starts with an empty {@code DEFAULT}, as version 0. */
-    public Editions editions(String name) {
-        List<Edition> all = new ArrayList<>();
-        Optional.ofNullable(LiveSettings.COLUMNS.get(name))
-                .ifPresent(columns ->
-                        all.add(Edition.checked(name, Edition.DEFAULT, 0, Instant.EPOCH, columns, List.of())));
-        read(new Request.Draft(TABLE)
-                        .filter(new Criterion.Comparison(Criterion.Operator.EQUAL, "parameter", List.of(name)))
-                        .sortBy(List.of("version"))
-                        .build())
-                .forEach(row -> all.add(Edition.stored(
-                        name,
-                        (String) row.get(1),
-                        (Long) row.get(2),
-                        (Instant) row.get(3),
-                        (Boolean) row.get(4),
-                        (String) row.get(5))));
-        return new Editions(name, all);
+    /** Those that there are now, starting with {@code DEFAULT}. */
+    public List<String> overrides(String name) {
+        return List.copyOf(known(name).overrides().keySet());
     }
 
-    /** Fails if there has never been such a parameter. */
-    public Editions known(String name) {
-        Editions editions = editions(name);
-        if (editions.all().isEmpty()) {
-            throw missing(name);
+    /** Every change, oldest first. */
+    public List<Edition> history(String name) {
+        return ledger.editions(name, 0, known(name).version());
+    }
+
+    /** The first of some overrides that is there, or else {@code DEFAULT}. They are asked for only if there are any. */
+    public Edition get(String name, Supplier<List<String>> overrides) {
+        return ledger.edition(name, ledger.outline(name).resolve(overrides).orElseThrow(() -> missing(name)));
+    }
+
+    /** An override or else {@code DEFAULT}, now or just after a change. */
+    public Edition get(String name, String override, OptionalLong version) {
+        if (version.isEmpty()) {
+            return get(name, () -> List.of(override));
         }
-        return editions;
-    }
-
-    /** See {@link Editions#resolve}. */
-    public Edition get(String name, List<String> overrides, OptionalLong version) {
-        Editions editions = known(name);
-        return (version.isPresent() ? editions.at(version.getAsLong()) : editions)
-                .resolve(overrides)
-                .orElseThrow(() -> version.isPresent()
-                        ? Fault.request(
-                                "parameter '" + name + "' had no rows or columns at version " + version.getAsLong())
-                        : missing(name));
+        long wanted = version.getAsLong();
+        long last = known(name).version();
+        if (wanted < 0 || wanted > last) {
+            throw Fault.request("parameter '" + name + "' has no version " + wanted + "; its last is " + last);
+        }
+        return ledger.edition(
+                name,
+                ledger.outline(name, wanted)
+                        .resolve(() -> List.of(override))
+                        .orElseThrow(() ->
+                                Fault.request("parameter '" + name + "' had no rows or columns at version " + wanted)));
     }
 
     /**
      * Makes a parameter, or replaces its {@code DEFAULT}. Its columns can change only while it has no other override.
      */
     public synchronized Edition define(String name, Map<String, ColumnType> columns, List<?> rows) {
-        Editions editions = editions(requireName("a parameter", name));
-        Map<String, Edition> current = editions.current();
+        Outline outline = ledger.outline(requireName("a parameter", name));
         boolean builtIn = LiveSettings.COLUMNS.containsKey(name);
         if (columns.isEmpty() || (name.startsWith("varve.") && !builtIn)) {
             throw Fault.request(
@@ -142,49 +108,46 @@ public final class ParameterStore implements AutoCloseable {
         if (columns.keySet().stream().anyMatch(String::isBlank)) {
             throw Fault.request("each column of a parameter needs a name");
         }
-        Edition usual = current.get(Edition.DEFAULT);
-        if (usual != null && !usual.columns().equals(columns) && (builtIn || current.size() > 1)) {
+        Edition usual = outline.resolve(List::of)
+                .map(version -> ledger.edition(name, version))
+                .orElse(null);
+        if (usual != null && !usual.columns().equals(columns) && (builtIn || !outline.hasOnlyDefault())) {
             throw Fault.request("the columns of parameter '" + name + "' are " + usual.typeNames()
                     + ", and cannot change" + (builtIn ? "" : " while it has overrides; delete those first"));
         }
-        return store(Edition.checked(name, Edition.DEFAULT, editions.version() + 1, pen().now(), columns, rows));
+        return store(Edition.checked(name, Edition.DEFAULT, nextVersion(outline), pen().now(), columns, rows));
     }
 
     /** Replaces an override's rows, or makes it. */
     public synchronized Edition edit(String name, String override, List<?> rows) {
-        Editions editions = editions(name);
-        Edition usual = editions.resolve(List.of()).orElseThrow(() -> missing(name));
+        Outline outline = ledger.outline(name);
+        Edition usual = ledger.edition(name, outline.resolve(List::of).orElseThrow(() -> missing(name)));
         return store(Edition.checked(
-                name,
-                requireName("an override", override),
-                editions.version() + 1,
-                pen().now(),
-                usual.columns(),
-                rows));
+                name, requireName("an override", override), nextVersion(outline), pen().now(), usual.columns(), rows));
     }
 
     /** To delete {@code DEFAULT} is to delete the parameter, though not its history. */
     public synchronized Edition delete(String name, String override) {
-        Editions editions = known(name);
-        Map<String, Edition> current = editions.current();
-        Edition going = current.get(override);
+        Outline outline = known(name);
+        Long going = outline.overrides().get(override);
         if (going == null) {
             throw Fault.request("parameter '" + name + "' has no override " + Visible.excerpt(override) + "; "
-                    + Spelling.hint(override, current.keySet()));
+                    + Spelling.hint(override, outline.overrides().keySet()));
         }
-        if (override.equals(Edition.DEFAULT) && (current.size() > 1 || LiveSettings.COLUMNS.containsKey(name))) {
+        if (override.equals(Edition.DEFAULT) && (!outline.hasOnlyDefault() || LiveSettings.COLUMNS.containsKey(name))) {
             throw Fault.request("the DEFAULT of parameter '" + name + "' cannot be deleted"
                     + (LiveSettings.COLUMNS.containsKey(name)
                             ? "; give it no rows instead"
                             : " while it has overrides"));
         }
-        return store(going.deletedAt(editions.version() + 1, pen().now()));
+        return store(ledger.edition(name, going).deletedAt(nextVersion(outline), pen().now()));
     }
 
-    /** Has this process's watchers of a parameter tell of it again, though it has not changed. */
-    public void republish(String name) {
-        Edition unused = get(name, List.of(), OptionalLong.empty());
+    /** Has this process's watchers of a parameter tell of it again, though it has not changed. Gives its {@code DEFAULT}. */
+    public Edition republish(String name) {
+        Edition usual = get(name, List::of);
         watchers.forEach(watcher -> watcher.republish(name));
+        return usual;
     }
 
     /**
@@ -192,7 +155,7 @@ public final class ParameterStore implements AutoCloseable {
      * any.
      */
     public Watcher watch(String name, @Nullable Supplier<List<String>> overrides) {
-        Watcher watcher = new Watcher(this, known(name), overrides);
+        Watcher watcher = new Watcher(this, ledger, name, known(name), overrides);
         watchers.add(watcher);
         return watcher;
     }
@@ -235,25 +198,22 @@ public final class ParameterStore implements AutoCloseable {
         return edition;
     }
 
-    /** No value of the table is null. */
-    private List<List<Object>> read(Request request) {
-        List<List<Object>> rows = new ArrayList<>();
-        try (Answer answer = planner.answer(request, snapshots.get(), Scope.WHOLE)) {
-            for (Block next = answer.next(); next != null; next = answer.next()) {
-                try (Block block = next) {
-                    IntStream.range(0, block.rows())
-                            .forEach(row -> rows.add(Stream.of(block.vecs())
-                                    .map(vec -> requireNonNull(JavaValues.read(vec, row)))
-                                    .toList()));
-                }
-            }
+    /** Fails if there has never been such a parameter. */
+    private Outline known(String name) {
+        Outline outline = ledger.outline(name);
+        if (outline.version() < 0) {
+            throw missing(name);
         }
-        return rows;
+        return outline;
+    }
+
+    private static long nextVersion(Outline outline) {
+        return Math.max(0, outline.version()) + 1;
     }
 
     private Pen pen() {
         if (pen == null) {
-            throw new Fault(Fault.Kind.STATE, "the database is open read-only");
+            throw Fault.readOnly();
         }
         return pen;
     }

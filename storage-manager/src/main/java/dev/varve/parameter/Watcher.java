@@ -22,31 +22,52 @@ public final class Watcher implements AutoCloseable {
     /** How often one in a process other than the writer's looks for changes. */
     private static final Duration LOOK_EVERY = Duration.ofSeconds(1);
 
+    /** A watcher that is far behind holds this many changes at a time. */
+    private static final int MOST_AT_ONCE = 64;
+
     private final ParameterStore store;
+    private final Ledger ledger;
     private final @Nullable Supplier<List<String>> overrides;
     private final String name;
-    private Editions seen;
+    private Outline seen;
     private long nextLook = System.nanoTime() + LOOK_EVERY.toNanos();
     private boolean changed = true;
     private boolean tellsAll = true;
     private boolean closed;
 
-    Watcher(ParameterStore store, Editions seen, @Nullable Supplier<List<String>> overrides) {
+    /** The last version that it knows of. */
+    private long latest;
+
+    /** Whether the last read did, and so is to be tried again. */
+    private boolean failed;
+
+    Watcher(
+            ParameterStore store,
+            Ledger ledger,
+            String name,
+            Outline seen,
+            @Nullable Supplier<List<String>> overrides) {
         this.store = store;
-        this.name = seen.name();
+        this.ledger = ledger;
+        this.name = name;
         this.seen = seen;
+        this.latest = seen.version();
         this.overrides = overrides;
     }
 
     /** At first what there is, and then what has changed, if anything does within some time. For one thread. */
     public List<Edition> next(Duration wait) throws InterruptedException {
         boolean all;
+        boolean behind = seen.version() < latest;
         synchronized (this) {
             long deadline = System.nanoTime() + wait.toNanos();
-            for (long left = wait.toNanos(); !changed && !closed && left > 0; left = deadline - System.nanoTime()) {
+            for (long left = wait.toNanos();
+                    !changed && !closed && (failed || !behind) && left > 0;
+                    left = deadline - System.nanoTime()) {
                 TimeUnit.NANOSECONDS.timedWait(this, left);
             }
-            if (closed || !(changed || (!store.isWriters() && System.nanoTime() - nextLook >= 0))) {
+            boolean mustLook = (failed || !store.isWriters()) && System.nanoTime() - nextLook >= 0;
+            if (closed || !(changed || (behind && !failed) || mustLook)) {
                 return List.of();
             }
             nextLook = System.nanoTime() + LOOK_EVERY.toNanos();
@@ -54,21 +75,16 @@ public final class Watcher implements AutoCloseable {
             changed = false;
             tellsAll = false;
         }
-        Editions now = store.editions(name);
-        List<Edition> news = new ArrayList<>(all ? view(seen) : List.of());
-        for (Edition edition : now.all()
-                .subList(
-                        Math.min(seen.all().size(), now.all().size()), now.all().size())) {
-            Editions after = now.at(edition.version());
-            if (overrides == null || view(after).isEmpty()) {
-                news.add(edition);
-            } else if (view(seen).isEmpty()
-                    || view(after).get(0).version() != view(seen).get(0).version()) {
-                news.addAll(view(after));
+        try {
+            failed = false;
+            return readOn(all);
+        } catch (Fault fault) {
+            failed = true;
+            synchronized (this) {
+                tellsAll |= all;
             }
-            seen = after;
+            throw fault;
         }
-        return news;
     }
 
     /**
@@ -130,9 +146,33 @@ public final class Watcher implements AutoCloseable {
         }
     }
 
-    private List<Edition> view(Editions editions) {
+    /** It moves on only if all could be read. */
+    private List<Edition> readOn(boolean tellsWhatItHasSeen) {
+        List<Edition> news = new ArrayList<>();
+        if (tellsWhatItHasSeen) {
+            shown(seen).forEach(version -> news.add(ledger.edition(name, version)));
+        }
+        long last = Math.max(latest, ledger.outline(name).version());
+        long through = Math.min(last, seen.version() + MOST_AT_ONCE);
+        Outline outline = seen;
+        for (Edition edition : ledger.editions(name, seen.version() + 1, through)) {
+            Outline before = outline;
+            outline = before.after(edition.override(), edition.version(), edition.deleted());
+            if (overrides == null || shown(outline).isEmpty() || shown(outline).contains(edition.version())) {
+                news.add(edition);
+            } else if (!shown(outline).equals(shown(before))) {
+                news.add(ledger.edition(name, shown(outline).get(0)));
+            }
+        }
+        seen = new Outline(through, outline.overrides());
+        latest = last;
+        return news;
+    }
+
+    /** The versions of the overrides that it watches. */
+    private List<Long> shown(Outline outline) {
         return overrides == null
-                ? List.copyOf(editions.current().values())
-                : editions.resolveLazily(overrides).stream().toList();
+                ? List.copyOf(outline.overrides().values())
+                : outline.resolve(overrides).stream().toList();
     }
 }

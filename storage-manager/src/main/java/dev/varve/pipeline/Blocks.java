@@ -1,5 +1,6 @@
 package dev.varve.pipeline;
 
+import dev.varve.memory.Shared;
 import dev.varve.vector.Vec;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -17,6 +18,25 @@ public interface Blocks extends AutoCloseable {
 
     @Override
     void close();
+
+    /** Some blocks whose memory has one owner. It takes over a hold on that. */
+    static Blocks of(Iterator<Vec[]> blocks, Shared owner) {
+        return new Blocks() {
+            @Override
+            public @Nullable Block next() {
+                if (!blocks.hasNext()) {
+                    return null;
+                }
+                owner.retain();
+                return new Block(blocks.next(), owner);
+            }
+
+            @Override
+            public void close() {
+                owner.close();
+            }
+        };
+    }
 
     /** A stage that is opened when its first block is wanted. */
     static Blocks lazily(Supplier<Blocks> stage) {
@@ -48,6 +68,20 @@ public interface Blocks extends AutoCloseable {
                 }
             }
         };
+    }
+
+    /** Takes a block, which is valid only during the call. */
+    interface Taker<E extends Exception> {
+        void take(Block block) throws E;
+    }
+
+    /** Hands over each block that is left. */
+    default <E extends Exception> void forEach(Taker<E> taker) throws E {
+        for (Block next = next(); next != null; next = next()) {
+            try (Block block = next) {
+                taker.take(block);
+            }
+        }
     }
 
     /** The blocks that a function makes of these. It takes over each, and may give null to drop it. */

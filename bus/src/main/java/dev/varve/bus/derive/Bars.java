@@ -3,10 +3,12 @@ package dev.varve.bus.derive;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.Query;
+import dev.varve.RowCursor;
 import dev.varve.Update;
 import dev.varve.schema.Table;
 import dev.varve.spi.StreamProcessor;
 import dev.varve.value.JavaValues;
+import dev.varve.vector.Column;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -73,7 +75,7 @@ final class Bars implements StreamProcessor {
     @Override
     public void batch(Update update) {
         Context table = requireNonNull(context);
-        if (update.kind() != Update.Kind.APPEND) {
+        if (update.kind() != Update.Kind.APPEND && !(update.kind() == Update.Kind.UPSERT && hasOnlyNewKeys(update))) {
             table.restart();
             return;
         }
@@ -99,5 +101,29 @@ final class Bars implements StreamProcessor {
     public void endOfDay() {
         bars.clear();
         requireNonNull(context).clear();
+    }
+
+    /** Where the keys have the symbol and the time, a row that is later than its symbol's last can replace none of the day's. */
+    private boolean hasOnlyNewKeys(Update update) {
+        Column symbol = source.requireColumn(
+                requireNonNull(requireNonNull(context).properties().get("symbol")));
+        Column time = requireNonNull(source.time());
+        if (!source.keys().containsAll(List.of(symbol, time))) {
+            return false;
+        }
+        RowCursor earliest = update.query(
+                Query.from(source.name()).groupBy(symbol.name()).aggregate("\0earliest", "min", time.name()));
+        while (earliest.next()) {
+            Bar bar = bars.get(earliest.value(0));
+            if (bar != null && JavaValues.compare(earliest.value(1), bar.last().get(0)) <= 0) {
+                return false;
+            }
+        }
+        RowCursor commonest = update.query(Query.from(source.name())
+                .groupBy(source.keys().stream().map(Column::name).toArray(String[]::new))
+                .aggregate("\0rows", "count")
+                .sortBy("-\0rows")
+                .limit(1));
+        return !commonest.next() || commonest.longValue(source.keys().size()) == 1;
     }
 }

@@ -219,13 +219,18 @@ final class Runner implements AutoCloseable {
         failure = null;
     }
 
+    /** Subscribers sit out one failure. After a second in a row, silence would pass for a table that is not changing. */
     private synchronized void fail(Throwable cause) {
         if (closing.getCount() > 0) {
             LOG.error(
                     "the processor of table '{}' has failed, and will be started again",
                     recipe.table().name(),
                     cause);
-            failure = recipe.failed(cause);
+            Fault fault = recipe.failed(cause);
+            if (failure != null) {
+                subscribers.dropAll(String.valueOf(fault.getMessage()));
+            }
+            failure = fault;
             notifyAll();
         }
     }

@@ -3,6 +3,7 @@ package dev.varve.bus.kafka;
 import dev.varve.assembly.AssemblySpec;
 import dev.varve.bus.Connection;
 import dev.varve.bus.Delivery;
+import dev.varve.ingest.Sequencer;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
@@ -47,9 +48,9 @@ public final class KafkaBus implements Connection.Opener {
     }
 
     /** Those of a database's positions that are offsets of partitions. */
-    public static Map<String, Long> offsets(Map<String, Long> positions) {
-        Map<String, Long> offsets = new HashMap<>(positions);
-        offsets.keySet().removeIf(source -> !source.startsWith("kafka/") || source.endsWith(KafkaConnection.EPOCH));
+    public static Map<String, Long> offsets(Sequencer sequencer) {
+        Map<String, Long> offsets = new HashMap<>(sequencer.positions(KafkaConnection.SOURCE));
+        offsets.keySet().removeIf(source -> source.endsWith(KafkaConnection.EPOCH));
         return offsets;
     }
 }

@@ -59,6 +59,7 @@ final class KafkaConnection implements Connection {
     private static final Duration SURVEY_EVERY = Duration.ofSeconds(1);
 
     private static final String TABLE_HEADER = "table";
+    static final String SOURCE = "kafka/";
     static final String EPOCH = "/epoch";
     private static final int NO_EPOCH = -1;
 
@@ -177,7 +178,7 @@ final class KafkaConnection implements Connection {
                 .topicNameValues()
                 .entrySet()) {
             TopicDescription topic = described(asked.getKey(), asked.getValue());
-            String any = "kafka/" + topic.name() + "/";
+            String any = SOURCE + topic.name() + "/";
             String own = any + topic.topicId() + "/";
             if (positions.keySet().stream().noneMatch(source -> source.startsWith(own))
                     && positions.keySet().stream().anyMatch(source -> source.startsWith(any))) {

@@ -15,7 +15,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.function.Supplier;
 
 /** Reads, changes and watches parameters. */
@@ -33,8 +32,7 @@ record ParameterRoutes(Services services) {
                         Role.READ,
                         exchange -> reply(
                                 exchange,
-                                store(exchange)
-                                        .get(name(exchange), List.of(override(exchange)), exchange.number("version"))),
+                                store(exchange).get(name(exchange), override(exchange), exchange.number("version"))),
                         "override",
                         "version"),
                 Route.of(HandlerType.PUT, ONE, Role.ADMIN, ParameterRoutes::put, "override"),
@@ -47,16 +45,18 @@ record ParameterRoutes(Services services) {
                 Route.get(
                         ONE + "/overrides",
                         Role.READ,
-                        exchange -> exchange.reply(List.copyOf(
-                                store(exchange).known(name(exchange)).current().keySet()))),
+                        exchange -> exchange.reply(store(exchange).overrides(name(exchange)))),
                 Route.get(
                         ONE + "/history",
                         Role.READ,
-                        exchange -> exchange.reply(store(exchange).known(name(exchange)).all().stream()
+                        exchange -> exchange.reply(store(exchange).history(name(exchange)).stream()
                                 .map(Reports::parameter)
                                 .toList())),
                 Route.get(ONE + "/events", Role.READ, this::stream, "override"),
-                Route.post(ONE + "/republish", Role.ADMIN, ParameterRoutes::republish));
+                Route.post(
+                        ONE + "/republish",
+                        Role.ADMIN,
+                        exchange -> reply(exchange, store(exchange).republish(name(exchange)))));
     }
 
     private static void put(Exchange exchange) throws IOException {
@@ -77,11 +77,6 @@ record ParameterRoutes(Services services) {
                                         Edition.typesOf(Queries.dictionary("columns", request.get("columns"))),
                                         rows)
                         : writable(exchange).edit(name(exchange), override(exchange), rows));
-    }
-
-    private static void republish(Exchange exchange) {
-        store(exchange).republish(name(exchange));
-        reply(exchange, store(exchange).get(name(exchange), List.of(), OptionalLong.empty()));
     }
 
     private void stream(Exchange exchange) throws IOException, InterruptedException {

@@ -65,7 +65,7 @@ public final class Ingest implements AutoCloseable {
         sessions.resume();
         pump = bus.map(opener -> new Pump(
                         opener,
-                        writer.sequencer()::positions,
+                        () -> writer.sequencer().positions(""),
                         depot,
                         assembly.settings().reconnectWait()))
                 .orElse(null);

@@ -109,9 +109,8 @@ public final class LocalReach implements Queries.Reach {
 
     /** With a table, it has the holdings of only that one, and neither tables nor mounts, which is quicker. */
     public Greeting greeting(Optional<String> onlyTable) {
-        Map<String, Long> offsets = core.engine() instanceof Writer writer
-                ? KafkaBus.offsets(writer.sequencer().positions())
-                : Map.of();
+        Map<String, Long> offsets =
+                core.engine() instanceof Writer writer ? KafkaBus.offsets(writer.sequencer()) : Map.of();
         return core.reading(snapshot -> {
             Map<String, Object> tables = new LinkedHashMap<>();
             Map<String, NavigableMap<Integer, Held>> holdings = new HashMap<>();

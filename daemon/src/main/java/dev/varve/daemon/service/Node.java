@@ -161,8 +161,7 @@ public final class Node implements AutoCloseable {
      */
     public LocalDate dateEnding() {
         Instant lately = clock().instant().minus(Duration.ofHours(1));
-        return LocalDate.ofInstant(
-                core.writer().policy().schedule().nextSnap(lately).minus(Duration.ofDays(1)), ZoneOffset.UTC);
+        return LocalDate.ofInstant(core.schedule(assembly).nextSnap(lately).minus(Duration.ofDays(1)), ZoneOffset.UTC);
     }
 
     /** For replicas. */

@@ -39,9 +39,7 @@ public final class Publishers {
     Publishers(Writer writer, Depot depot) {
         this.writer = writer;
         this.depot = depot;
-        this.known = new AtomicLong(writer.sequencer().positions().keySet().stream()
-                .filter(source -> source.startsWith(SOURCE))
-                .count());
+        this.known = new AtomicLong(writer.sequencer().positions(SOURCE).size());
     }
 
     /** A publisher's first number may be any. */

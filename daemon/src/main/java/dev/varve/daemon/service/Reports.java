@@ -45,10 +45,7 @@ public final class Reports {
 
     public Map<String, @Nullable Object> status() {
         Instant now = node.clock().instant();
-        Schedule schedule = (node.intake().isPresent()
-                        ? node.core().writer().policy()
-                        : node.assembly().policy())
-                .schedule();
+        Schedule schedule = node.core().schedule(node.assembly());
         Map<String, @Nullable Object> status = StatusJson.of(node.database().status());
         status.putAll(object(
                 "name",

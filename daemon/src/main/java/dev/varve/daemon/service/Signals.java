@@ -189,7 +189,7 @@ public final class Signals implements AutoCloseable {
     }
 
     private Instant lastBoundary() {
-        Schedule schedule = purviews.assembly().policy().schedule();
+        Schedule schedule = core.schedule(purviews.assembly());
         return schedule.nextInterval(clock.instant()).minus(schedule.freq());
     }
 
