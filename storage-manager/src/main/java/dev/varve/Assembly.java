@@ -3,11 +3,11 @@ package dev.varve;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.assembly.AssemblyReader;
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.assembly.CheckedAssembly;
 import dev.varve.assembly.InvalidAssembly;
-import dev.varve.assembly.TableSpec;
 import dev.varve.engine.Internals;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.TableSpec;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -2,22 +2,21 @@ package dev.varve;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.EngineSettings;
-import dev.varve.assembly.ObjectAccess;
+import dev.varve.assembly.ObjectAccessReader;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.StoredBackup;
+import dev.varve.change.Feeding;
+import dev.varve.change.Lending;
 import dev.varve.disk.Disk;
 import dev.varve.disk.LocalDisk;
 import dev.varve.engine.Audit;
 import dev.varve.engine.Core;
 import dev.varve.engine.Engine;
-import dev.varve.engine.Feeding;
-import dev.varve.engine.Follower;
 import dev.varve.engine.Internals;
 import dev.varve.engine.InventoryReader;
 import dev.varve.engine.KdbImport;
-import dev.varve.engine.Lending;
+import dev.varve.engine.Offline;
+import dev.varve.engine.Reader;
 import dev.varve.engine.Rebuild;
 import dev.varve.engine.Restore;
 import dev.varve.engine.Writer;
@@ -30,6 +29,9 @@ import dev.varve.pipeline.Sorting;
 import dev.varve.policy.Store;
 import dev.varve.query.Answer;
 import dev.varve.query.AnswerReader;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.EngineSettings;
+import dev.varve.spec.ObjectAccess;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.Snapshot;
 import dev.varve.writedown.Load;
@@ -158,7 +160,7 @@ public final class Database implements AutoCloseable {
                 clients,
                 () -> inventory
                         .<Engine>map(location -> new InventoryReader(location, clients, clock))
-                        .orElseGet(() -> new Follower(spec, disk, clients, clock)));
+                        .orElseGet(() -> new Reader(spec, disk, clients, clock)));
     }
 
     /**
@@ -174,7 +176,7 @@ public final class Database implements AutoCloseable {
     }
 
     static Database openInventory(String location, Map<String, String> environment, Clock clock) {
-        ObjectAccess access = Failures.call(() -> ObjectAccess.ofInventory(location, environment));
+        ObjectAccess access = Failures.call(() -> ObjectAccessReader.ofInventory(location, environment));
         Disk disk = new LocalDisk();
         ObjectClients clients = new ObjectClients(access, disk);
         return new Database(
@@ -190,10 +192,8 @@ public final class Database implements AutoCloseable {
      * else are not recovered: their files are set aside, and the log says where.
      */
     public static void rebuild(Assembly assembly) {
-        Disk disk = new LocalDisk();
-        try (ObjectClients clients = new ObjectClients(assembly.spec().objectAccess(), disk)) {
-            Failures.run(() -> Rebuild.run(assembly.spec(), disk, clients));
-        }
+        Failures.run(
+                () -> Offline.run(assembly.spec(), (disk, clients) -> Rebuild.run(assembly.spec(), disk, clients)));
     }
 
     /**
@@ -201,14 +201,12 @@ public final class Database implements AutoCloseable {
      * works on a database too damaged to open.
      */
     public static Verification verify(Assembly assembly) {
-        Failures.run(Native::requireAccess);
         AssemblySpec spec = assembly.spec();
-        Disk disk = new LocalDisk();
-        try (ObjectClients clients = new ObjectClients(spec.objectAccess(), disk)) {
-            return new Verification(Failures.call(() -> inventoryInPlaceOfCatalog(spec, disk))
-                    .map(inventory -> Audit.ofInventory(inventory, clients))
-                    .orElseGet(() -> Audit.of(spec, disk, clients)));
-        }
+        return new Verification(Failures.call(() -> Offline.call(
+                spec,
+                (disk, clients) -> inventoryInPlaceOfCatalog(spec, disk)
+                        .map(inventory -> Audit.ofInventory(inventory, clients))
+                        .orElseGet(() -> Audit.of(spec, disk, clients)))));
     }
 
     /**
@@ -216,11 +214,9 @@ public final class Database implements AutoCloseable {
      * catalog. Tiers match by name, and whatever the database had left in their folders is set aside.
      */
     public static void restore(Assembly assembly, Path snapshot, RestoreMode mode) {
-        Disk disk = new LocalDisk();
         Restore.Sharing sharing = mode == RestoreMode.TAKE_OVER ? Restore.Sharing.TAKE_OVER : Restore.Sharing.READ;
-        try (ObjectClients clients = new ObjectClients(assembly.spec().objectAccess(), disk)) {
-            Failures.run(() -> Restore.run(assembly.spec(), disk, clients, snapshot, sharing));
-        }
+        Failures.run(() -> Offline.run(
+                assembly.spec(), (disk, clients) -> Restore.run(assembly.spec(), disk, clients, snapshot, sharing)));
     }
 
     /** The Arrow schema of a table's batches and of its rows in a result. */

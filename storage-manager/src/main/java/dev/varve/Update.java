@@ -1,8 +1,8 @@
 package dev.varve;
 
+import dev.varve.change.Lending;
+import dev.varve.change.News;
 import dev.varve.engine.Internals;
-import dev.varve.engine.Lending;
-import dev.varve.engine.News;
 
 /**
  * A change to a table, as a subscriber or a stream processor is given it. Its rows can be read only during that call.

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
-import dev.varve.assembly.AssemblySpec;
+import dev.varve.spec.AssemblySpec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

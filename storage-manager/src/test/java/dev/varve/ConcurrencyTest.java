@@ -11,8 +11,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.engine.Follower;
+import dev.varve.engine.Reader;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.Snapshot;
 import java.io.IOException;
@@ -233,8 +233,8 @@ class ConcurrencyTest {
         try (Database db = Database.open(Trades.assembly(folder))) {
             Trades.append(db, Trades.numbered(0, 1));
             AssemblySpec spec = Trades.assembly(folder).spec();
-            try (Follower follower =
-                    new Follower(spec, disk, new ObjectClients(spec.objectAccess(), disk), Clock.systemUTC())) {
+            try (Reader follower =
+                    new Reader(spec, disk, new ObjectClients(spec.objectAccess(), disk), Clock.systemUTC())) {
                 disk.beforeList = journal -> {
                     disk.beforeList = other -> {};
                     db.endOfInterval();

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.archive.Moment;
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.disk.Envelope;
 import dev.varve.disk.LocalDisk;
 import dev.varve.engine.Restore;
 import dev.varve.servers.SetClock;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.ObjectClients;
 import dev.varve.type.ColumnType;
 import java.io.IOException;

@@ -2,8 +2,8 @@ package dev.varve;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.assembly.JournalSync;
 import dev.varve.servers.SetClock;
+import dev.varve.spec.JournalSync;
 import dev.varve.type.ColumnType;
 import dev.varve.vector.Bytes;
 import java.io.IOException;

@@ -2,7 +2,6 @@ package dev.varve;
 
 import dev.varve.archive.Moment;
 import dev.varve.archive.Trail;
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.engine.Audit;
 import dev.varve.engine.Internals;
 import dev.varve.engine.Promotion;
@@ -10,6 +9,7 @@ import dev.varve.engine.Restore;
 import dev.varve.fault.Fault;
 import dev.varve.replica.Replica;
 import dev.varve.servers.SetClock;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.ObjectClients;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -1,12 +1,12 @@
 package dev.varve.bus;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.engine.Writer;
 import dev.varve.fault.Fault;
 import dev.varve.formats.input.Messages;
 import dev.varve.formats.read.Target;
 import dev.varve.ingest.Gathered;
 import dev.varve.ingest.TableBatch;
+import dev.varve.spec.AssemblySpec;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.HashMap;

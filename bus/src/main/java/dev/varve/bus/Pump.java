@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -57,9 +56,7 @@ public final class Pump implements AutoCloseable {
     @Override
     public void close() {
         closing.complete(true);
-        running.handle((done, failure) -> true)
-                .completeOnTimeout(false, PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
-                .join();
+        Workers.awaitAtMost(PATIENCE, running);
     }
 
     private void run() {
@@ -81,9 +78,7 @@ public final class Pump implements AutoCloseable {
             } catch (Throwable e) { // A user's source may throw anything.
                 failed(e);
                 pause = System.nanoTime() - opened > LONGEST_PAUSE.toNanos() ? firstPause : pause;
-                closing.copy()
-                        .completeOnTimeout(false, pause.toMillis(), TimeUnit.MILLISECONDS)
-                        .join();
+                Workers.awaitAtMost(pause, closing);
                 pause = Collections.max(List.of(
                         firstPause,
                         Collections.min(List.of(pause.multipliedBy(2).plusMillis(1), LONGEST_PAUSE))));

@@ -4,29 +4,22 @@ import dev.varve.Assembly;
 import dev.varve.Database;
 import dev.varve.VarveException;
 import dev.varve.assembly.AssemblyReader;
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.ObjectAccess;
 import dev.varve.cli.terminal.ProgressBars;
 import dev.varve.cli.terminal.Terminal;
 import dev.varve.daemon.service.Node;
 import dev.varve.engine.Internals;
 import dev.varve.fault.Fault;
 import dev.varve.objects.remote.Refusal.Kind;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.ObjectAccess;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** Says which database a command is for. It also gives the command's help its layout. */
-@Command(
-        sortOptions = false,
-        abbreviateSynopsis = true,
-        descriptionHeading = "%n",
-        parameterListHeading = "%n",
-        optionListHeading = "%n")
+/** Says which database a command is for. */
 final class AssemblyFlags {
     static final String FILE = "The assembly. By default KXI_ASSEMBLY_FILE, or else ./assembly.yaml.";
 

@@ -87,7 +87,7 @@ final class Converters {
                             ? new Moment.Position(Long.parseLong(text))
                             : new Moment.Time(instant(text));
         } catch (IllegalArgumentException e) {
-            throw new CommandLine.TypeConversionException(
+            throw new TypeConversionException(
                     Visible.excerpt(text) + " is not a position, a time such as 2026-01-05T10:00:00Z, or end");
         }
     }
@@ -104,7 +104,7 @@ final class Converters {
     /** It is not quoted, since it may hold a password. */
     private static URI url(String text) {
         if (!text.matches("https?://(\\[[\\p{XDigit}:.]+]|[\\w.-]+)(:\\d{1,5})?(/[\\w./~-]*)?")) {
-            throw new CommandLine.TypeConversionException(
+            throw new TypeConversionException(
                     "write a URL such as http://host:8080, and put any token in VARVE_FOLLOW_TOKEN");
         }
         return URI.create(text);

@@ -3,9 +3,9 @@ package dev.varve.cli;
 import dev.varve.Database;
 import dev.varve.Query;
 import dev.varve.cli.query.RowFlags;
-import dev.varve.cli.terminal.Amounts;
 import dev.varve.cli.terminal.Terminal;
 import dev.varve.fault.Fault;
+import dev.varve.fault.Spelling;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,7 +36,7 @@ final class DeleteCommand implements Subcommand {
         Query query = rows.query(table, null);
         try (AssemblyFlags.Opened opened = assembly.open(terminal)) {
             Database database = opened.database();
-            terminal.println("deleted " + Amounts.counted(database.delete(query), "row") + " from " + table);
+            terminal.println("deleted " + Spelling.counted(database.delete(query), "row") + " from " + table);
         }
         return Exit.SUCCESS;
     }

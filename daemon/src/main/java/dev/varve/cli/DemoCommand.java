@@ -20,11 +20,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "demo",
         header = "Take generated trades through every tier, and query them.",
-        description = "It needs no files, and works in a scratch folder that it then removes.",
-        sortOptions = false,
-        abbreviateSynopsis = true,
-        descriptionHeading = "%n",
-        optionListHeading = "%n")
+        description = "It needs no files, and works in a scratch folder that it then removes.")
 final class DemoCommand implements Subcommand {
     @Option(
             names = "--keep",

@@ -19,12 +19,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "gateway",
         header = "Answer queries from several daemons as one.",
-        description = "It stores nothing and needs no assembly. VARVE_GATEWAY_TOKEN is its token for the daemons.",
-        sortOptions = false,
-        abbreviateSynopsis = true,
-        descriptionHeading = "%n",
-        parameterListHeading = "%n",
-        optionListHeading = "%n")
+        description = "It stores nothing and needs no assembly. VARVE_GATEWAY_TOKEN is its token for the daemons.")
 final class GatewayCommand implements Subcommand {
     @Parameters(
             paramLabel = "DAEMON",
@@ -72,7 +67,7 @@ final class GatewayCommand implements Subcommand {
         Servers.Address address = new Servers.Address(
                 host,
                 ServeFlags.port("--port", port, "GATEWAY_HTTP_PORT", environment)
-                        .orElse(ServeFlags.USUAL_PORT),
+                        .orElse(Servers.Address.USUAL_PORT),
                 ServeFlags.port("--q-port", qPort, "GATEWAY_QIPC_PORT", environment));
         // Daemons come and go behind a name, which the JVM would remember for half a minute.
         Security.setProperty("networkaddress.cache.ttl", "1");

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.varve.Database;
 import dev.varve.KdbOptions;
 import dev.varve.LoadMode;
-import dev.varve.cli.terminal.Amounts;
 import dev.varve.cli.terminal.Terminal;
 import dev.varve.fault.Fault;
+import dev.varve.fault.Spelling;
 import dev.varve.formats.text.ValueText;
 import dev.varve.type.ColumnType;
 import java.nio.charset.Charset;
@@ -53,7 +53,7 @@ final class ImportCommand implements Subcommand {
             Database database = opened.database();
             Map<String, Long> stored = database.importKdb(path, options);
             stored.forEach(
-                    (table, rows) -> terminal.println("stored " + Amounts.counted(rows, "row") + " in " + table));
+                    (table, rows) -> terminal.println("stored " + Spelling.counted(rows, "row") + " in " + table));
             if (stored.isEmpty()) {
                 terminal.println("stored nothing: " + path + " has no updates");
             }

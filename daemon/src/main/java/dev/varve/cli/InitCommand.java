@@ -25,12 +25,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "init",
         header = "Print an assembly for some data files, or a kdb+ database or log.",
-        description = "Save it as assembly.yaml, and then run load, or for kdb+ import, with the same path and flags.",
-        sortOptions = false,
-        abbreviateSynopsis = true,
-        descriptionHeading = "%n",
-        parameterListHeading = "%n",
-        optionListHeading = "%n")
+        description = "Save it as assembly.yaml, and then run load, or for kdb+ import, with the same path and flags.")
 final class InitCommand implements Subcommand {
     @Parameters(paramLabel = "PATH", description = "Anything that load or import takes.")
     Path path = Path.of("");

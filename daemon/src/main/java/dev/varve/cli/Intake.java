@@ -5,9 +5,9 @@ import dev.varve.RejectedBatchException;
 import dev.varve.VarveException;
 import dev.varve.cli.files.ReadFlags;
 import dev.varve.cli.files.RejectsFile;
-import dev.varve.cli.terminal.Amounts;
 import dev.varve.cli.terminal.Terminal;
 import dev.varve.fault.Fault;
+import dev.varve.fault.Spelling;
 import dev.varve.formats.input.Input;
 import dev.varve.formats.input.Inputs;
 import dev.varve.formats.input.TableRows;
@@ -100,7 +100,7 @@ final class Intake {
         if (stored.isEmpty()) {
             terminal.println("stored nothing: " + table + " has had a load with this id");
         } else if (bad == null) {
-            terminal.println("stored " + Amounts.counted(stored.getAsLong(), "row") + " in " + table);
+            terminal.println("stored " + Spelling.counted(stored.getAsLong(), "row") + " in " + table);
         } else {
             if (bad.count() > 0) {
                 terminal.warn("the first row to be rejected: " + bad.first());
@@ -108,7 +108,7 @@ final class Intake {
             terminal.println(String.format(
                     Locale.ROOT,
                     "read %s: stored %,d in %s, rejected %,d to %s",
-                    Amounts.counted(stored.getAsLong() + bad.count(), "row"),
+                    Spelling.counted(stored.getAsLong() + bad.count(), "row"),
                     stored.getAsLong(),
                     table,
                     bad.count(),

@@ -8,23 +8,20 @@ import dev.varve.archive.JournalFile;
 import dev.varve.archive.Moment;
 import dev.varve.archive.Playback;
 import dev.varve.archive.Trail;
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.CatalogFollower;
 import dev.varve.cli.journal.ChangeLines;
-import dev.varve.cli.terminal.Amounts;
 import dev.varve.cli.terminal.ProgressBars;
 import dev.varve.cli.terminal.StatusReport;
 import dev.varve.cli.terminal.Terminal;
 import dev.varve.daemon.service.JsonText;
-import dev.varve.daemon.service.StatusJson;
-import dev.varve.disk.Disk;
-import dev.varve.disk.LocalDisk;
+import dev.varve.daemon.service.Members;
 import dev.varve.engine.Internals;
+import dev.varve.engine.Offline;
 import dev.varve.engine.Replay;
 import dev.varve.fault.Fault;
-import dev.varve.memory.Native;
-import dev.varve.store.ObjectClients;
+import dev.varve.fault.Spelling;
+import dev.varve.spec.AssemblySpec;
 import java.io.BufferedOutputStream;
 import java.io.DataOutputStream;
 import java.io.UncheckedIOException;
@@ -54,15 +51,14 @@ final class JournalCommand implements Subcommand {
     }
 
     private static void withTrail(Assembly assembly, Consumer<Trail> use) {
-        Native.requireAccess();
         AssemblySpec spec = Internals.ofAssembly(assembly);
-        Disk disk = new LocalDisk();
-        try (ObjectClients clients = new ObjectClients(spec.objectAccess(), disk);
-                CatalogFollower catalog = new CatalogFollower(
-                        disk, spec.catalogFolder(), spec.settings().reloadTimeout(), Clock.systemUTC())) {
-            use.accept(new Trail(
-                    spec, disk, clients, Catalog.exists(disk, spec.catalogFolder()) ? catalog.refresh() : null));
-        }
+        Offline.run(spec, (disk, clients) -> {
+            try (CatalogFollower catalog = new CatalogFollower(
+                    disk, spec.catalogFolder(), spec.settings().reloadTimeout(), Clock.systemUTC())) {
+                use.accept(new Trail(
+                        spec, disk, clients, Catalog.exists(disk, spec.catalogFolder()) ? catalog.refresh() : null));
+            }
+        });
     }
 
     @Command(name = "history", header = "List the journal's files, with their positions and times.")
@@ -83,7 +79,7 @@ final class JournalCommand implements Subcommand {
 
         private static String lines(List<JournalFile> files) {
             return files.stream()
-                    .map(file -> JsonText.of(StatusJson.object(
+                    .map(file -> JsonText.of(Members.object(
                                     "timeline",
                                     file.timeline().toString(),
                                     "first",
@@ -161,7 +157,7 @@ final class JournalCommand implements Subcommand {
                     Replay replay =
                             new Replay(Internals.ofDatabase(database), Internals.ofAssembly(target), chosen, table);
                     Trail.Played played = trail.play(chosen, from, until, replay);
-                    terminal.println("replayed " + Amounts.counted(played.changes() - replay.repeats(), "change")
+                    terminal.println("replayed " + Spelling.counted(played.changes() - replay.repeats(), "change")
                             + (replay.repeats() == 0
                                     ? ""
                                     : ", after " + replay.repeats() + " that had been replayed before"));

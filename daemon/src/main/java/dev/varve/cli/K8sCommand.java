@@ -18,11 +18,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "k8s",
         header = "Print the manifests that run the assembly on Kubernetes.",
-        description = "They follow its env and k8sPolicy. It connects to nothing and writes nothing.",
-        sortOptions = false,
-        abbreviateSynopsis = true,
-        descriptionHeading = "%n",
-        optionListHeading = "%n")
+        description = "They follow its env and k8sPolicy. It connects to nothing and writes nothing.")
 final class K8sCommand implements Subcommand {
     @Option(names = "--image", paramLabel = "IMAGE", description = "Built from the Dockerfile. By default varve.")
     String image = "varve";

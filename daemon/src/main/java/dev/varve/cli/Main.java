@@ -112,6 +112,7 @@ public final class Main {
     private static CommandLine parser(RootCommand root, String... arguments) {
         CommandLine parser = new CommandLine(root);
         RootCommand.commandsFor(arguments).forEach(parser::addSubcommand);
+        parser.getSubcommands().values().forEach(Main::layOutHelp);
         return Converters.addTo(parser)
                 .setAllowOptionsAsOptionParameters(true)
                 .setAllowSubcommandsAsOptionParameters(true)
@@ -119,5 +120,16 @@ public final class Main {
                 .setUsageHelpWidth(100)
                 .setUsageHelpLongOptionsMaxWidth(24)
                 .setColorScheme(CommandLine.Help.defaultColorScheme(Ansi.OFF));
+    }
+
+    private static void layOutHelp(CommandLine command) {
+        command.getCommandSpec()
+                .usageMessage()
+                .sortOptions(false)
+                .abbreviateSynopsis(true)
+                .descriptionHeading("%n")
+                .parameterListHeading("%n")
+                .optionListHeading("%n");
+        command.getSubcommands().values().forEach(Main::layOutHelp);
     }
 }

@@ -2,16 +2,13 @@ package dev.varve.cli;
 
 import dev.varve.Assembly;
 import dev.varve.Database;
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.cli.terminal.ProgressBars;
 import dev.varve.cli.terminal.StatusReport;
 import dev.varve.cli.terminal.Terminal;
-import dev.varve.disk.Disk;
-import dev.varve.disk.LocalDisk;
 import dev.varve.engine.Internals;
+import dev.varve.engine.Offline;
 import dev.varve.engine.Promotion;
-import dev.varve.memory.Native;
-import dev.varve.store.ObjectClients;
+import dev.varve.spec.AssemblySpec;
 import java.time.Clock;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,13 +24,10 @@ final class PromoteCommand implements Subcommand {
 
     @Override
     public Exit run(Terminal terminal) {
-        Native.requireAccess();
+
         Assembly read = assembly.readAndWarn(terminal);
         AssemblySpec spec = Internals.ofAssembly(read);
-        Disk disk = new LocalDisk();
-        try (ObjectClients clients = new ObjectClients(spec.objectAccess(), disk)) {
-            Promotion.run(spec, disk, clients);
-        }
+        Offline.run(spec, (disk, clients) -> Promotion.run(spec, disk, clients));
         try (Database database = Database.open(read, Clock.systemUTC(), ProgressBars.on(terminal))) {
             terminal.println("promoted at position "
                     + Internals.ofDatabase(database).writer().sequencer().lastPosition() + ": "

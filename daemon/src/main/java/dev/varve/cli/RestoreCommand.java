@@ -1,19 +1,18 @@
 package dev.varve.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.Assembly;
 import dev.varve.Database;
 import dev.varve.RestoreMode;
 import dev.varve.archive.Moment;
 import dev.varve.archive.Trail;
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.cli.terminal.StatusReport;
 import dev.varve.cli.terminal.Terminal;
-import dev.varve.disk.Disk;
-import dev.varve.disk.LocalDisk;
 import dev.varve.engine.Internals;
+import dev.varve.engine.Offline;
 import dev.varve.engine.Restore;
-import dev.varve.memory.Native;
-import dev.varve.store.ObjectClients;
+import dev.varve.spec.AssemblySpec;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -54,19 +53,11 @@ final class RestoreCommand implements Subcommand {
         if (until == null) {
             Database.restore(read, folder, takeOver ? RestoreMode.TAKE_OVER : RestoreMode.BESIDE);
         } else {
-            Native.requireAccess();
             AssemblySpec spec = Internals.ofAssembly(read);
-            Disk disk = new LocalDisk();
-            try (ObjectClients clients = new ObjectClients(spec.objectAccess(), disk)) {
-                Trail.Played last = Restore.run(
-                        spec,
-                        disk,
-                        clients,
-                        folder,
-                        takeOver ? Restore.Sharing.TAKE_OVER : Restore.Sharing.READ,
-                        until);
-                reached = " to position " + last.position() + ", of " + last.time();
-            }
+            Restore.Sharing sharing = takeOver ? Restore.Sharing.TAKE_OVER : Restore.Sharing.READ;
+            Trail.Played last = Offline.call(
+                    spec, (disk, clients) -> Restore.run(spec, disk, clients, folder, sharing, requireNonNull(until)));
+            reached = " to position " + last.position() + ", of " + last.time();
         }
         try (Database database = Database.openReadOnly(read)) {
             terminal.println("restored" + reached + ": " + StatusReport.summary(database.status()));

@@ -1,12 +1,12 @@
 package dev.varve.cli;
 
 import dev.varve.Assembly;
-import dev.varve.assembly.DapInstance;
 import dev.varve.cli.terminal.Terminal;
 import dev.varve.daemon.service.Bounds;
 import dev.varve.daemon.service.Node;
 import dev.varve.engine.Internals;
 import dev.varve.fault.Fault;
+import dev.varve.spec.DapInstance;
 import java.net.URI;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

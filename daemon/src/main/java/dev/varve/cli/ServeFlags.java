@@ -10,7 +10,6 @@ import picocli.CommandLine.Option;
 
 /** Where a daemon listens. */
 final class ServeFlags {
-    static final int USUAL_PORT = 8080;
     static final String HOST = "The address to listen on. By default loopback; any other needs authentication.";
 
     private static final int LAST_PORT = 65_535;
@@ -32,7 +31,7 @@ final class ServeFlags {
     Servers.Address address(Map<String, String> environment) {
         return new Servers.Address(
                 host,
-                port("--port", port, "KXI_PORT", environment).orElse(USUAL_PORT),
+                port("--port", port, "KXI_PORT", environment).orElse(Servers.Address.USUAL_PORT),
                 qPort == null ? OptionalInt.empty() : OptionalInt.of(number("--q-port", qPort)));
     }
 

@@ -6,6 +6,7 @@ import dev.varve.cli.terminal.Amounts;
 import dev.varve.cli.terminal.Terminal;
 import dev.varve.engine.Internals;
 import dev.varve.engine.Salvage;
+import dev.varve.fault.Spelling;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -32,12 +33,12 @@ final class VerifyCommand implements Subcommand {
         }
         Verification found = Database.verify(assembly.readAndWarn(terminal));
         if (found.isIntact()) {
-            terminal.println("intact: the catalog, the journal and " + Amounts.counted(found.segments(), "segment")
+            terminal.println("intact: the catalog, the journal and " + Spelling.counted(found.segments(), "segment")
                     + " (" + Amounts.size(found.bytes()) + ")");
             return Exit.SUCCESS;
         }
         found.problems().forEach(terminal::println);
-        terminal.error("found " + Amounts.counted(found.problems().size(), "problem")
+        terminal.error("found " + Spelling.counted(found.problems().size(), "problem")
                 + "; put good copies in place, or take damaged segments out with --set-aside");
         return Exit.FAILURE;
     }
@@ -46,7 +47,7 @@ final class VerifyCommand implements Subcommand {
         try (AssemblyFlags.Opened opened = assembly.open(terminal)) {
             List<Salvage.Loss> losses =
                     Internals.ofDatabase(opened.database()).writer().setAsideDamage();
-            losses.forEach(loss -> terminal.println("set aside " + Amounts.counted(loss.rows(), "row") + " of "
+            losses.forEach(loss -> terminal.println("set aside " + Spelling.counted(loss.rows(), "row") + " of "
                     + loss.table() + loss.date().map(date -> " on " + date).orElse("") + ", kept at " + loss.keptAt()
                     + ": " + loss.cause()));
             if (losses.isEmpty()) {

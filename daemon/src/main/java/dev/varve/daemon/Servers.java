@@ -1,5 +1,6 @@
 package dev.varve.daemon;
 
+import dev.varve.daemon.access.Access;
 import dev.varve.daemon.access.Tls;
 import dev.varve.daemon.gateway.Gateway;
 import dev.varve.daemon.http.HttpServer;
@@ -16,7 +17,6 @@ import java.net.URI;
 import java.net.UnknownHostException;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -30,7 +30,9 @@ public final class Servers implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Servers.class);
 
     /** Where to listen. A port of 0 is any that is free, and q is served only if it has one. */
-    public record Address(String host, int port, OptionalInt qPort) {}
+    public record Address(String host, int port, OptionalInt qPort) {
+        public static final int USUAL_PORT = 8080;
+    }
 
     private final Services services;
     private final Deque<Runnable> running = new ArrayDeque<>();
@@ -112,8 +114,7 @@ public final class Servers implements AutoCloseable {
         if (host.isLoopbackAddress()) {
             return;
         }
-        if (services.access().isOpen()
-                && !List.of("1", "true").contains(environment.getOrDefault("KXI_AUTH_DISABLED", ""))) {
+        if (services.access().isOpen() && !Access.isWaivedBy(environment.getOrDefault("KXI_AUTH_DISABLED", ""))) {
             throw Fault.request("other machines can reach " + host.getHostAddress()
                     + "; set VARVE_TOKENS, VARVE_TOKENS_FILE or VARVE_OIDC_ISSUER, or else KXI_AUTH_DISABLED=1");
         }

@@ -123,6 +123,10 @@ public record Version(
         return partitions.subMap(new Partition(table, firstDate), true, new Partition(table, lastDate), true);
     }
 
+    public SortedMap<Partition, List<StoredSegment>> partitions(int table) {
+        return partitions(table, Integer.MIN_VALUE, Integer.MAX_VALUE);
+    }
+
     Version after(Commit commit) {
         PMap<Counter, Long> newCounters = counters;
         PSortedMap<Integer, StoredTable> newTables = tables;

@@ -1,6 +1,5 @@
 package dev.varve.jmh;
 
-import dev.varve.assembly.JournalSync;
 import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
 import dev.varve.disk.LocalDisk;
@@ -8,6 +7,7 @@ import dev.varve.journal.Entry;
 import dev.varve.journal.Journal;
 import dev.varve.journal.JournalReader;
 import dev.varve.memory.Arena;
+import dev.varve.spec.JournalSync;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

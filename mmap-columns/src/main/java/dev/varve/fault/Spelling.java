@@ -5,7 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Collectors;
 
-/** Guesses which known name a mistyped one was meant to be. */
+/** Words for messages: which known name a mistyped one was meant to be, and plurals. */
 public final class Spelling {
     private static final int LONGEST_NAME = 200;
     private static final int MOST_LISTED = 20;
@@ -39,6 +39,11 @@ public final class Spelling {
                                 .limit(MOST_LISTED)
                                 .collect(Collectors.joining(
                                         ", ", "the choices are ", known.size() > MOST_LISTED ? ", ..." : "")));
+    }
+
+    /** Plain digits, which a script can pick out, and a noun in the right number. */
+    public static String counted(long count, String noun) {
+        return count + " " + noun + (count == 1 ? "" : "s");
     }
 
     private static int distance(String a, String b) {

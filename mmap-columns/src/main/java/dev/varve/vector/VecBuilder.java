@@ -4,6 +4,7 @@ import dev.varve.memory.Arena;
 import dev.varve.type.ColumnType;
 import dev.varve.type.Layout;
 import java.nio.ByteBuffer;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Builds a {@link Vec} in an arena. One thread appends; what {@link #build} returned stays valid meanwhile. */
@@ -163,5 +164,9 @@ public abstract sealed class VecBuilder permits BitsBuilder, FixedBuilder, Coded
             }
         }
         return false;
+    }
+
+    public static Vec[] buildAll(List<VecBuilder> builders) {
+        return builders.stream().map(VecBuilder::build).toArray(Vec[]::new);
     }
 }

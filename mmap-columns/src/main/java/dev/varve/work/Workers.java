@@ -1,5 +1,6 @@
 package dev.varve.work;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -88,6 +89,13 @@ public record Workers(int threads, Executor pool) {
         } catch (CompletionException e) {
             throw rethrow(Objects.requireNonNullElse(e.getCause(), e));
         }
+    }
+
+    /** Waits until a task has ended, however it has, or until some time has passed. The task is left as it is. */
+    public static void awaitAtMost(Duration time, CompletableFuture<?> task) {
+        task.handle((done, failure) -> true)
+                .completeOnTimeout(false, time.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
     }
 
     public <T> void forEach(List<T> items, Consumer<T> action) {

@@ -1,7 +1,7 @@
 package dev.varve.spark;
 
-import dev.varve.assembly.ObjectAccess;
 import dev.varve.disk.LocalDisk;
+import dev.varve.spec.ObjectAccess;
 import dev.varve.store.ObjectClients;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;

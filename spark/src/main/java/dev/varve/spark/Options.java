@@ -1,10 +1,10 @@
 package dev.varve.spark;
 
 import dev.varve.assembly.AssemblyReader;
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.formats.text.Visible;
+import dev.varve.spec.AssemblySpec;
 import java.net.URI;
 import java.nio.file.Path;
 import java.util.HashMap;

@@ -1,10 +1,10 @@
 package dev.varve.spark;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.disk.LocalDisk;
 import dev.varve.engine.Writer;
 import dev.varve.event.Events;
 import dev.varve.fault.Fault;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.writedown.Load;
 import dev.varve.writedown.Shipment;
 import java.nio.file.Path;

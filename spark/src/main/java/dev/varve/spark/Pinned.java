@@ -2,19 +2,20 @@ package dev.varve.spark;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.ObjectAccess;
+import dev.varve.assembly.ObjectAccessReader;
 import dev.varve.disk.Disk;
 import dev.varve.disk.LocalDisk;
 import dev.varve.engine.Engine;
-import dev.varve.engine.Follower;
 import dev.varve.engine.InventoryReader;
+import dev.varve.engine.Reader;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.formats.text.Visible;
 import dev.varve.memory.Shared;
 import dev.varve.scan.Ranges;
 import dev.varve.schema.Table;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.ObjectAccess;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.Setting;
 import dev.varve.store.Snapshot;
@@ -54,12 +55,12 @@ final class Pinned {
         Disk disk = new LocalDisk();
         AssemblySpec assembly = options.namesAnInventory() ? null : options.assembly();
         ObjectAccess access = assembly == null
-                ? ObjectAccess.ofInventory(options.path(), Options.environment(options.variables()))
+                ? ObjectAccessReader.ofInventory(options.path(), Options.environment(options.variables()))
                 : assembly.objectAccess();
         ObjectClients clients = Clients.of(access.environment());
         Engine engine = assembly == null
                 ? new InventoryReader(requireNonNull(access.inventory()), clients, Clock.systemUTC())
-                : new Follower(assembly, disk, clients, Clock.systemUTC());
+                : new Reader(assembly, disk, clients, Clock.systemUTC());
         this.lease = CLEANER.register(this, engine::close);
         try (Snapshot snapshot = engine.snapshot()) {
 
@@ -71,7 +72,7 @@ final class Pinned {
             lease.clean();
             throw e;
         }
-        if (engine instanceof Follower follower) {
+        if (engine instanceof Reader follower) {
             follower.forgetStream();
         }
     }

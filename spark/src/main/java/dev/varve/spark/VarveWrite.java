@@ -1,6 +1,5 @@
 package dev.varve.spark;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.disk.Decoder;
 import dev.varve.disk.Disk;
 import dev.varve.disk.Encoder;
@@ -9,6 +8,7 @@ import dev.varve.disk.LocalDisk;
 import dev.varve.fault.Fault;
 import dev.varve.schema.Table;
 import dev.varve.schema.TableCodec;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.DateTiers;
 import dev.varve.writedown.Load;
 import dev.varve.writedown.LoadId;

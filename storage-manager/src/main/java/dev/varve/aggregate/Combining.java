@@ -81,7 +81,7 @@ public final class Combining implements Blocks {
         for (Combiner combiner : combiners) {
             combiner.finish();
         }
-        return builders.stream().map(VecBuilder::build).toArray(Vec[]::new);
+        return VecBuilder.buildAll(builders);
     }
 
     private Combiner combiner(Measure measure, int at, VecBuilder into, Arena arena) {

@@ -78,7 +78,7 @@ record Archive(Store.Remote location, ObjectClients clients, Disk disk) {
 
     List<JournalFile> list() {
         List<JournalFile> files = new ArrayList<>();
-        if (isMade()) {
+        if (clients.isMade(location)) {
             String prefix = location.prefix().isEmpty() ? "" : location.prefix() + "/";
             store().list(prefix, object -> {
                 Matcher key = KEY.matcher(object.key().substring(prefix.length()));
@@ -99,12 +99,7 @@ record Archive(Store.Remote location, ObjectClients clients, Disk disk) {
     }
 
     Optional<LogReader> open(String key) {
-        return isMade() ? store().head(location.key(key)).map(this::reader) : Optional.empty();
-    }
-
-    /** A folder that stands in for a bucket is made by the first write. */
-    private boolean isMade() {
-        return location.service() != Store.Service.FILE || disk.isFolder(Path.of(location.bucket()));
+        return clients.isMade(location) ? store().head(location.key(key)).map(this::reader) : Optional.empty();
     }
 
     private LogReader reader(ObjectStore.Listed object) {

@@ -1,6 +1,5 @@
 package dev.varve.archive;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Version;
@@ -16,6 +15,7 @@ import dev.varve.log.LogReader;
 import dev.varve.log.LogWriter;
 import dev.varve.policy.Store;
 import dev.varve.schema.Table;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.ObjectClients;
 import dev.varve.vector.MemoryRows;
 import dev.varve.vector.Vec;
@@ -29,7 +29,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
@@ -127,9 +126,7 @@ public final class Archiver implements AutoCloseable {
 
     @Override
     public synchronized void close() {
-        running.handle((done, failure) -> true)
-                .completeOnTimeout(false, PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
-                .join();
+        Workers.awaitAtMost(PATIENCE, running);
         closed = true;
     }
 

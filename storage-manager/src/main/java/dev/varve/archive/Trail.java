@@ -2,7 +2,6 @@ package dev.varve.archive;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Version;
 import dev.varve.disk.Decoder;
@@ -14,6 +13,7 @@ import dev.varve.journal.JournalFiles;
 import dev.varve.log.LogHeader;
 import dev.varve.log.LogReader;
 import dev.varve.policy.Store;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.ObjectClients;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
@@ -54,7 +54,7 @@ public final class Trail {
         Path own = assembly.journalFolder();
         folders.add(new JournalFiles(disk, own));
         disk.list(own).stream()
-                .filter(name -> name.startsWith("unrecovered-"))
+                .filter(name -> name.startsWith(JournalFiles.SET_ASIDE))
                 .forEach(name -> folders.add(new JournalFiles(disk, own.resolve(name))));
         // The local ones are listed first, since a writer moves them to the archive.
         List<JournalFile> local = folders.stream()

@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.toSet;
 import dev.varve.policy.StoragePolicy;
 import dev.varve.policy.Store;
 import dev.varve.policy.Tier;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.TableSpec;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
@@ -117,7 +119,7 @@ public final class AssemblyReader {
                 catalog,
                 journal,
                 SettingsReader.read(sm, policy.schedule(), locations, this::variable),
-                ObjectAccess.read(
+                ObjectAccessReader.read(
                         objectEnvironment, findings, locations, policy, mounts, catalog.resolveSibling("cache")),
                 BusReader.read(
                         top.at("bus"),

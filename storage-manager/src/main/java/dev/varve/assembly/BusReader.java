@@ -1,6 +1,7 @@
 package dev.varve.assembly;
 
-import dev.varve.assembly.BusSpec.Protocol;
+import dev.varve.spec.BusSpec;
+import dev.varve.spec.BusSpec.Protocol;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

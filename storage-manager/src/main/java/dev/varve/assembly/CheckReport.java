@@ -1,16 +1,22 @@
 package dev.varve.assembly;
 
-import static dev.varve.assembly.Quantities.count;
 import static dev.varve.assembly.Quantities.durationText;
 import static dev.varve.assembly.Quantities.sizeText;
 import static java.util.stream.Collectors.joining;
 
+import dev.varve.fault.Spelling;
 import dev.varve.policy.Compression;
 import dev.varve.policy.Retain;
 import dev.varve.policy.Schedule;
 import dev.varve.policy.StoragePolicy;
 import dev.varve.policy.Store;
 import dev.varve.policy.Tier;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.Attribute;
+import dev.varve.spec.BusSpec;
+import dev.varve.spec.ColumnSpec;
+import dev.varve.spec.EngineSettings;
+import dev.varve.spec.TableSpec;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,7 +57,7 @@ final class CheckReport {
 
     private void heading(int warnings) {
         text.append("Assembly '" + spec.name() + "' is valid");
-        text.append(warnings == 0 ? ".\n" : ", with " + count(warnings, "warning") + ".\n");
+        text.append(warnings == 0 ? ".\n" : ", with " + Spelling.counted(warnings, "warning") + ".\n");
         spec.labels().forEach((key, value) -> text.append("  label " + key + ": " + value + "\n"));
     }
 
@@ -74,7 +80,7 @@ final class CheckReport {
             facts.add("the newest row wins for each " + String.join(", ", table.primaryKeys()));
         }
         if (table.blockSize() > 0) {
-            facts.add("flushed at " + count(table.blockSize(), "row"));
+            facts.add("flushed at " + Spelling.counted(table.blockSize(), "row"));
         }
         if (table.oldName() != null) {
             facts.add("was " + table.oldName());
@@ -165,7 +171,7 @@ final class CheckReport {
             limits.add("when the tier passes " + sizeText(retain.size()));
         }
         if (retain.rows() > 0) {
-            limits.add("when the tier passes " + count(retain.rows(), "row"));
+            limits.add("when the tier passes " + Spelling.counted(retain.rows(), "row"));
         }
         if (limits.isEmpty()) {
             return "Dates are kept for ever.";

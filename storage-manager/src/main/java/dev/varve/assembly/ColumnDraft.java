@@ -1,6 +1,7 @@
 package dev.varve.assembly;
 
 import dev.varve.fault.Spelling;
+import dev.varve.spec.Attribute;
 import dev.varve.type.ColumnType;
 import java.util.Arrays;
 import java.util.Collections;

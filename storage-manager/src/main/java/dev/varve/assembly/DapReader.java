@@ -1,6 +1,7 @@
 package dev.varve.assembly;
 
 import dev.varve.policy.Mount;
+import dev.varve.spec.DapInstance;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

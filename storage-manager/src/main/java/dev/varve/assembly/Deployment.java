@@ -1,6 +1,8 @@
 package dev.varve.assembly;
 
 import dev.varve.policy.Store;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.BusSpec;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,5 +1,6 @@
 package dev.varve.assembly;
 
+import dev.varve.spec.AssemblySpec;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashSet;

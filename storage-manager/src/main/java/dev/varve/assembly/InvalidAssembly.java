@@ -1,6 +1,8 @@
 package dev.varve.assembly;
 
 import dev.varve.fault.Fault;
+import dev.varve.fault.Spelling;
+import dev.varve.objects.remote.Refusal.Kind;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -33,10 +35,10 @@ public final class InvalidAssembly extends Fault {
         if (problems.size() == 1 && warnings.isEmpty()) {
             return problems.get(0);
         }
-        StringBuilder message = new StringBuilder("the assembly has " + Quantities.count(problems.size(), "error"));
+        StringBuilder message = new StringBuilder("the assembly has " + Spelling.counted(problems.size(), "error"));
         problems.forEach(problem -> message.append("\n  ").append(problem));
         if (!warnings.isEmpty()) {
-            message.append("\nand ").append(Quantities.count(warnings.size(), "warning"));
+            message.append("\nand ").append(Spelling.counted(warnings.size(), "warning"));
             warnings.forEach(warning -> message.append("\n  ").append(warning));
         }
         return message.toString();

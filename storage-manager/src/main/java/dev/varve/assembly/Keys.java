@@ -1,6 +1,7 @@
 package dev.varve.assembly;
 
 import dev.varve.fault.Spelling;
+import dev.varve.spec.ProcessorSpec;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;

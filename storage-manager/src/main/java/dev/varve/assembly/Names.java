@@ -2,6 +2,7 @@ package dev.varve.assembly;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.spec.TableSpec;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Optional;

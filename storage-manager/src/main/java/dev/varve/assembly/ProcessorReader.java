@@ -3,6 +3,9 @@ package dev.varve.assembly;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.fault.Spelling;
+import dev.varve.spec.ColumnSpec;
+import dev.varve.spec.ProcessorSpec;
+import dev.varve.spec.TableSpec;
 import dev.varve.type.ColumnType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

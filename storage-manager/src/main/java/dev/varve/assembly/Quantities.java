@@ -1,5 +1,6 @@
 package dev.varve.assembly;
 
+import dev.varve.fault.Spelling;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Duration;
@@ -158,11 +159,11 @@ final class Quantities {
     /** Exact, in days and less: "37 days", "1 hour 30 minutes". */
     static String durationText(Duration duration) {
         List<String> parts = new ArrayList<>(List.of(
-                count(duration.toDays(), "day"),
-                count(duration.toHoursPart(), "hour"),
-                count(duration.toMinutesPart(), "minute"),
-                count(duration.toSecondsPart(), "second"),
-                count(duration.toMillisPart(), "millisecond")));
+                Spelling.counted(duration.toDays(), "day"),
+                Spelling.counted(duration.toHoursPart(), "hour"),
+                Spelling.counted(duration.toMinutesPart(), "minute"),
+                Spelling.counted(duration.toSecondsPart(), "second"),
+                Spelling.counted(duration.toMillisPart(), "millisecond")));
         parts.removeIf(part -> part.startsWith("0 "));
         return parts.isEmpty() ? "0 seconds" : String.join(" ", parts);
     }
@@ -180,10 +181,6 @@ final class Quantities {
                 return bytes / binary + " " + prefix + "iB";
             }
         }
-        return count(bytes, "byte");
-    }
-
-    static String count(long count, String noun) {
-        return count + " " + noun + (count == 1 ? "" : "s");
+        return Spelling.counted(bytes, "byte");
     }
 }

@@ -1,5 +1,6 @@
 package dev.varve.assembly;
 
+import dev.varve.fault.Spelling;
 import dev.varve.policy.Step;
 import dev.varve.policy.StoragePolicy;
 import dev.varve.policy.Tier;
@@ -16,7 +17,7 @@ public final class Reasons {
                 "older than " + Quantities.durationText(policy.ageLimit(tier)) + ", the limit of " + tier.name();
             case SIZE_PCT -> full + tier.retain().sizePct() + "% of its file system";
             case SIZE -> full + Quantities.sizeText(tier.retain().size());
-            case ROWS -> full + Quantities.count(tier.retain().rows(), "row");
+            case ROWS -> full + Spelling.counted(tier.retain().rows(), "row");
             case STRAYED -> "the rows belong in " + tier.name();
             case COMPRESSION -> "the compression of " + tier.name() + " has changed";
         };

@@ -1,6 +1,8 @@
 package dev.varve.assembly;
 
 import dev.varve.fault.Spelling;
+import dev.varve.spec.ForeignKey;
+import dev.varve.spec.TableSpec;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

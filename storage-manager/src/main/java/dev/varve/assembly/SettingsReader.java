@@ -2,6 +2,8 @@ package dev.varve.assembly;
 
 import dev.varve.policy.Schedule;
 import dev.varve.policy.Store;
+import dev.varve.spec.EngineSettings;
+import dev.varve.spec.JournalSync;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.List;

@@ -1,5 +1,9 @@
 package dev.varve.assembly;
 
+import dev.varve.spec.Attribute;
+import dev.varve.spec.ColumnSpec;
+import dev.varve.spec.ForeignKey;
+import dev.varve.spec.TableSpec;
 import dev.varve.type.ColumnType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -1,7 +1,4 @@
-/**
- * Reads an assembly, checks it and explains it. The engine sees only the result, an {@link
- * dev.varve.assembly.AssemblySpec}, in which every default is filled in and every path is absolute.
- */
+/** Reads an assembly, checks it and explains it. The result is an {@link dev.varve.spec.AssemblySpec}. */
 @NullMarked
 package dev.varve.assembly;
 

@@ -1,7 +1,6 @@
 package dev.varve.engine;
 
 import dev.varve.archive.Archiver;
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.CatalogFollower;
 import dev.varve.catalog.HighWater;
 import dev.varve.catalog.Pin;
@@ -18,6 +17,7 @@ import dev.varve.journal.JournalReader;
 import dev.varve.policy.Store;
 import dev.varve.policy.Tier;
 import dev.varve.segment.LocalBody;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.Epoch;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.ObjectTier;

@@ -1,6 +1,6 @@
 package dev.varve.engine;
 
-import dev.varve.assembly.AssemblySpec;
+import dev.varve.change.Feeding;
 import dev.varve.fault.Fault;
 import dev.varve.memory.Arena;
 import dev.varve.parameter.LiveSettings;
@@ -12,6 +12,7 @@ import dev.varve.query.Answer;
 import dev.varve.query.Planner;
 import dev.varve.request.Request;
 import dev.varve.schema.Table;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.Snapshot;
 import java.time.Clock;
 import java.util.Collection;

@@ -1,10 +1,10 @@
 package dev.varve.engine;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.change.Mailbox;
 import dev.varve.fault.Fault;
 import dev.varve.query.Planner;
 import dev.varve.schema.Table;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.Snapshot;
 import dev.varve.store.Source;
 import java.time.Clock;

@@ -5,7 +5,7 @@ import dev.varve.store.Snapshot;
 import java.util.List;
 
 /** An open database. Thread-safe. */
-public sealed interface Engine extends AutoCloseable permits Writer, Follower, InventoryReader {
+public sealed interface Engine extends AutoCloseable permits Writer, Reader, InventoryReader {
     /** Every row acknowledged before the call. */
     Snapshot snapshot();
 

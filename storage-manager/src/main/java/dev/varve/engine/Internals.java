@@ -2,9 +2,9 @@ package dev.varve.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.event.Happening;
 import dev.varve.request.Request;
+import dev.varve.spec.AssemblySpec;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;

@@ -1,6 +1,5 @@
 package dev.varve.engine;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
@@ -12,6 +11,7 @@ import dev.varve.disk.Disk;
 import dev.varve.fault.Fault;
 import dev.varve.journal.JournalFiles;
 import dev.varve.schema.Tables;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.Stores;
 import dev.varve.work.Workers;

@@ -1,6 +1,5 @@
 package dev.varve.engine;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Claim;
 import dev.varve.catalog.Counter;
@@ -12,6 +11,7 @@ import dev.varve.disk.Disk;
 import dev.varve.fault.Fault;
 import dev.varve.inventory.Inventory;
 import dev.varve.policy.Tier;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.ObjectTier;
 import dev.varve.store.Stores;

@@ -1,6 +1,5 @@
 package dev.varve.engine;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
@@ -13,6 +12,7 @@ import dev.varve.journal.Journal;
 import dev.varve.journal.JournalReader;
 import dev.varve.schema.Reconciliation;
 import dev.varve.schema.Tables;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.Epoch;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.Stores;
@@ -52,9 +52,7 @@ final class Recovery {
 
     static Reconciliation reconcile(AssemblySpec assembly, Disk disk, Version version) {
         return new Reconciliation(assembly.tables(), assembly.confirmedDrops(), version, table -> {
-            boolean[] holds = {
-                !version.partitions(table, Integer.MIN_VALUE, Integer.MAX_VALUE).isEmpty()
-            };
+            boolean[] holds = {!version.partitions(table).isEmpty()};
             if (!holds[0]) {
                 new JournalReader(disk, assembly.journalFolder(), version)
                         .readOn(entry -> holds[0] |= entry.parts().stream()

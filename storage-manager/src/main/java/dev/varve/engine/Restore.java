@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.varve.archive.Moment;
 import dev.varve.archive.Trail;
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.backup.BackupFolder;
 import dev.varve.backup.Copies;
 import dev.varve.catalog.Catalog;
@@ -20,9 +19,9 @@ import dev.varve.disk.Disk;
 import dev.varve.event.Events;
 import dev.varve.fault.Attempts;
 import dev.varve.fault.Fault;
-import dev.varve.memory.MemoryLimit;
 import dev.varve.pipeline.Sorting;
 import dev.varve.segment.LocalBody;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.ObjectTier;
 import dev.varve.store.Stores;
@@ -99,10 +98,7 @@ public final class Restore {
         try (Writer writer = new Writer(
                 unjournalled, disk, clients, new Events(Clock.systemUTC(), event -> {}), Standing.RESTORING)) {
             Core core = Core.of(
-                    writer,
-                    null,
-                    new Sorting.Means(disk, new MemoryLimit(assembly.settings().sortLimitBytes())),
-                    Clock.systemUTC());
+                    writer, null, new Sorting.Means(disk, assembly.settings().sortLimit()), Clock.systemUTC());
             played = new Trail(assembly, disk, clients, null)
                     .play(saved.timeline(), from, until, new Replay(core, assembly, saved));
         }

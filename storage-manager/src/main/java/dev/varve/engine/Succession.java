@@ -1,6 +1,5 @@
 package dev.varve.engine;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
@@ -10,7 +9,9 @@ import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
 import dev.varve.disk.Folders;
 import dev.varve.fault.Fault;
+import dev.varve.journal.JournalFiles;
 import dev.varve.schema.Reconciliation;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.Stores;
 import java.nio.file.Path;
@@ -70,8 +71,7 @@ final class Succession {
                         assembly.tables(),
                         assembly.confirmedDrops(),
                         version,
-                        table -> !version.partitions(table, Integer.MIN_VALUE, Integer.MAX_VALUE)
-                                .isEmpty())
+                        table -> !version.partitions(table).isEmpty())
                 .forWriter();
         Catalog.open(disk, assembly.catalogFolder(), Clock.systemUTC(), () -> {
                     stores.stamped().stream()
@@ -88,7 +88,7 @@ final class Succession {
         List<String> names = all.stream().filter(own.asMatchPredicate()).toList();
         if (!names.isEmpty()) {
             Path aside = folder.resolve(IntStream.iterate(1, n -> n + 1)
-                    .mapToObj(n -> "unrecovered-" + n)
+                    .mapToObj(n -> JournalFiles.SET_ASIDE + n)
                     .filter(name -> !all.contains(name))
                     .findFirst()
                     .orElseThrow());

@@ -1,11 +1,11 @@
 package dev.varve.engine;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.parameter.Edition;
 import dev.varve.parameter.LiveSettings;
 import dev.varve.parameter.ParameterStore;
 import dev.varve.policy.StoragePolicy;
 import dev.varve.query.Planner;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.Snapshot;
 import dev.varve.vector.Vec;
 import java.time.Clock;

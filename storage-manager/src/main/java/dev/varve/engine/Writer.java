@@ -6,8 +6,6 @@ import dev.varve.archive.Archiver;
 import dev.varve.archive.Intent;
 import dev.varve.archive.Recording;
 import dev.varve.arrow.Conversions;
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.EngineSettings;
 import dev.varve.backup.Backups;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
@@ -27,7 +25,6 @@ import dev.varve.ingest.Validator;
 import dev.varve.journal.Journal;
 import dev.varve.journal.Origin;
 import dev.varve.memory.Arena;
-import dev.varve.memory.MemoryLimit;
 import dev.varve.migration.Inventories;
 import dev.varve.migration.Migration;
 import dev.varve.migration.Outlook;
@@ -43,6 +40,8 @@ import dev.varve.request.RequestCodec;
 import dev.varve.schema.Table;
 import dev.varve.schema.Tables;
 import dev.varve.segment.SegmentCache;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.EngineSettings;
 import dev.varve.store.DateTiers;
 import dev.varve.store.Epoch;
 import dev.varve.store.ObjectClients;
@@ -66,7 +65,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.arrow.vector.VectorSchemaRoot;
@@ -134,12 +132,7 @@ public final class Writer implements Engine, Scheduler.Work {
             parts.push(setting.segments().cache()::close);
             yard = new Yard(disk, catalog, stores, setting.segments());
             parts.push(yard::close);
-            sequencer = new Sequencer(
-                    journal,
-                    stream,
-                    () -> snapshot(Generation::staged),
-                    new MemoryLimit(settings.sortLimitBytes()),
-                    clock);
+            sequencer = new Sequencer(journal, stream, () -> snapshot(Generation::staged), settings.sortLimit(), clock);
             parts.push(sequencer::close);
             feed = new Feed(assembly, disk, catalog, stores, sequencer);
             parts.push(feed::close);
@@ -150,7 +143,7 @@ public final class Writer implements Engine, Scheduler.Work {
             tuning = new Tuning(
                     assembly,
                     this::snapshot,
-                    new Planner(new Sorting.Means(disk, new MemoryLimit(settings.sortLimitBytes()))),
+                    new Planner(new Sorting.Means(disk, settings.sortLimit())),
                     clock,
                     this::storeParameter,
                     this::migrateSoon);
@@ -170,9 +163,7 @@ public final class Writer implements Engine, Scheduler.Work {
             archiver.trim();
             yard.sweep();
             CompletableFuture<?> starting = Workers.inBackground(inventories::start);
-            parts.push(() -> starting.handle((done, failure) -> true)
-                    .completeOnTimeout(false, PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
-                    .join());
+            parts.push(() -> Workers.awaitAtMost(PATIENCE, starting));
             if (settings.initialImport() && catalog.current().counter(Counter.IMPORTED) == 0) {
                 importOnce(disk);
             }

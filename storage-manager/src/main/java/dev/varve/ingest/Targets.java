@@ -3,12 +3,12 @@ package dev.varve.ingest;
 import static java.util.stream.Collectors.toSet;
 
 import dev.varve.arrow.Conversions;
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.TableSpec;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.formats.read.Target;
 import dev.varve.formats.text.Visible;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.TableSpec;
 import dev.varve.vector.Column;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.varve.journal;
 
-import dev.varve.assembly.JournalSync;
 import dev.varve.disk.Disk;
 import dev.varve.disk.Envelope;
 import dev.varve.disk.Folders;
 import dev.varve.fault.Fault;
 import dev.varve.log.LogHeader;
 import dev.varve.log.LogWriter;
+import dev.varve.spec.JournalSync;
 import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;

@@ -12,6 +12,9 @@ import java.util.stream.Stream;
 
 /** The files of a journal. Each is named for the position of its first entry, so each leads to the next. */
 public record JournalFiles(Disk disk, Path folder) {
+    /** How the name starts of a folder to which a restore or a rebuild has moved what it found. */
+    public static final String SET_ASIDE = "unrecovered-";
+
     private static final Pattern ENTRIES = Pattern.compile("(\\d{18})\\.journal");
     private static final Pattern CHANGE = Pattern.compile("(\\d{18})_(\\d{18})\\.change");
 

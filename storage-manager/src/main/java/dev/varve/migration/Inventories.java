@@ -1,6 +1,5 @@
 package dev.varve.migration;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Garbage;
@@ -15,6 +14,7 @@ import dev.varve.inventory.Tarball;
 import dev.varve.policy.Tier;
 import dev.varve.schema.SchemaJson;
 import dev.varve.schema.Tables;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.ObjectTier;
 import dev.varve.store.Stores;
 import dev.varve.writedown.Yard;

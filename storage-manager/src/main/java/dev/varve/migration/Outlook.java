@@ -1,6 +1,5 @@
 package dev.varve.migration;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.assembly.Reasons;
 import dev.varve.catalog.Partition;
 import dev.varve.catalog.Version;
@@ -9,6 +8,7 @@ import dev.varve.policy.Holding;
 import dev.varve.policy.MigrationPlanner;
 import dev.varve.policy.Step;
 import dev.varve.policy.StoragePolicy;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.DateTiers;
 import dev.varve.store.Stores;
 import java.time.Duration;

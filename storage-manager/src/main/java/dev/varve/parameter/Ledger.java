@@ -2,13 +2,13 @@ package dev.varve.parameter;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.assembly.TableSpec;
 import dev.varve.fault.Fault;
 import dev.varve.pipeline.Scope;
 import dev.varve.query.Answer;
 import dev.varve.query.Planner;
 import dev.varve.request.Criterion;
 import dev.varve.request.Request;
+import dev.varve.spec.TableSpec;
 import dev.varve.store.Snapshot;
 import dev.varve.value.JavaValues;
 import java.time.Instant;

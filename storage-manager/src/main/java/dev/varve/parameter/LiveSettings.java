@@ -1,10 +1,10 @@
 package dev.varve.parameter;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.assembly.PolicyChanges;
 import dev.varve.fault.Fault;
 import dev.varve.policy.Schedule;
 import dev.varve.policy.StoragePolicy;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.type.ColumnType;
 import java.net.InetAddress;
 import java.net.UnknownHostException;

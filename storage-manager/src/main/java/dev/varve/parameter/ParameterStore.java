@@ -1,11 +1,11 @@
 package dev.varve.parameter;
 
-import dev.varve.assembly.TableSpec;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.formats.text.Visible;
 import dev.varve.memory.Arena;
 import dev.varve.query.Planner;
+import dev.varve.spec.TableSpec;
 import dev.varve.store.Snapshot;
 import dev.varve.type.ColumnType;
 import dev.varve.value.JavaValues;

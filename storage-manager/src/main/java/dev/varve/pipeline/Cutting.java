@@ -24,13 +24,14 @@ final class Cutting implements Blocks {
 
     /** Cuts blocks whose symbols would be too much once they are spelt out. */
     static Blocks bySpeltSize(Blocks input) {
-        return new Cutting(input, (block, from) -> {
-            return Arrays.stream(block.vecs())
-                    .filter(vec -> vec.isCoded() && !vec.spellsInLessThan(MemoryTable.FULL_BLOCK_BYTES, block.rows()))
-                    .mapToInt(vec -> MemoryTable.blockEnd(from, block.rows(), vec::speltBytes))
-                    .min()
-                    .orElse(block.rows());
-        });
+        return new Cutting(
+                input,
+                (block, from) -> Arrays.stream(block.vecs())
+                        .filter(vec ->
+                                vec.isCoded() && !vec.spellsInLessThan(MemoryTable.FULL_BLOCK_BYTES, block.rows()))
+                        .mapToInt(vec -> MemoryTable.blockEnd(from, block.rows(), vec::speltBytes))
+                        .min()
+                        .orElse(block.rows()));
     }
 
     @Override

@@ -57,7 +57,7 @@ public final class Interleaving implements Blocks {
             if (cursors.peek() == null
                     || builders.get(0).rows() == Vec.MAX_ROWS
                     || arena.bytes() >= MemoryTable.FULL_BLOCK_BYTES) {
-                return builders.stream().map(VecBuilder::build).toArray(Vec[]::new);
+                return VecBuilder.buildAll(builders);
             }
         }
     }

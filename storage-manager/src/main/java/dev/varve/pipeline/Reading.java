@@ -192,7 +192,7 @@ public final class Reading implements Blocks {
 
         void finish() {
             if (!builders.isEmpty()) {
-                out.add(new Block(builders.stream().map(VecBuilder::build).toArray(Vec[]::new), arena));
+                out.add(new Block(VecBuilder.buildAll(builders), arena));
                 arena = new Arena();
                 builders = List.of();
             }

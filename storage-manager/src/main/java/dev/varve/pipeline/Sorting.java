@@ -142,11 +142,7 @@ public final class Sorting implements Blocks {
             arena = new Arena();
             held = new MemoryTable(columns, null, arena);
             bar = null;
-            for (Block next = best.next(); next != null; next = best.next()) {
-                try (Block block = next) {
-                    held.append(block.vecs(), 0, block.rows());
-                }
-            }
+            best.forEach(block -> held.append(block.vecs(), 0, block.rows()));
         }
         if (!keys.isEmpty() && held.rowCount() > 0) {
             MemoryRows rows = held.view();

@@ -14,6 +14,10 @@ public final class AnswerReader extends ArrowReader {
     private final Answer answer;
     private final Function<Fault, RuntimeException> translation;
 
+    public AnswerReader(Answer answer, BufferAllocator allocator) {
+        this(answer, fault -> fault, allocator);
+    }
+
     /** {@code translation} gives what to throw for a fault. */
     public AnswerReader(Answer answer, Function<Fault, RuntimeException> translation, BufferAllocator allocator) {
         super(allocator);

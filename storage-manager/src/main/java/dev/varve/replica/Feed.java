@@ -1,6 +1,5 @@
 package dev.varve.replica;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.backup.Copies;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Counter;
@@ -14,6 +13,7 @@ import dev.varve.fault.Fault;
 import dev.varve.ingest.Sequencer;
 import dev.varve.journal.JournalFiles;
 import dev.varve.journal.JournalReader;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.Stores;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -3,7 +3,6 @@ package dev.varve.replica;
 import static java.util.stream.Collectors.toMap;
 import static java.util.stream.Collectors.toSet;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Garbage;
@@ -15,6 +14,7 @@ import dev.varve.catalog.StoredStore;
 import dev.varve.catalog.Version;
 import dev.varve.fault.Fault;
 import dev.varve.formats.text.Visible;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.Stores;
 import java.util.ArrayList;
 import java.util.EnumSet;

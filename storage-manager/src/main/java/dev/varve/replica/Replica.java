@@ -1,7 +1,5 @@
 package dev.varve.replica;
 
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.JournalSync;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
@@ -20,6 +18,8 @@ import dev.varve.journal.JournalFiles;
 import dev.varve.journal.JournalReader;
 import dev.varve.segment.LocalBody;
 import dev.varve.segment.SegmentCache;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.JournalSync;
 import dev.varve.store.Epoch;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.Segments;

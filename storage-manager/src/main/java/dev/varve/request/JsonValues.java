@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import dev.varve.fault.Fault;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -46,7 +47,7 @@ final class JsonValues {
                         + in.currentLocation().getLineNr());
             }
             return value;
-        } catch (com.fasterxml.jackson.core.exc.StreamConstraintsException e) {
+        } catch (StreamConstraintsException e) {
             throw Fault.request("the request is nested too deeply, or has too long a name or number");
         } catch (JsonProcessingException e) {
             String place = e.getLocation() == null

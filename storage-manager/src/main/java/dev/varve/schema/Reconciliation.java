@@ -2,15 +2,15 @@ package dev.varve.schema;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.assembly.ColumnSpec;
-import dev.varve.assembly.ForeignKey;
-import dev.varve.assembly.TableSpec;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.StoredTable;
 import dev.varve.catalog.Version;
 import dev.varve.fault.Fault;
 import dev.varve.segment.Shape;
+import dev.varve.spec.ColumnSpec;
+import dev.varve.spec.ForeignKey;
+import dev.varve.spec.TableSpec;
 import dev.varve.vector.Column;
 import dev.varve.vector.Widening;
 import java.util.ArrayList;

@@ -3,10 +3,10 @@ package dev.varve.schema;
 import static dev.varve.type.ColumnType.NANOS_PER_DAY;
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.assembly.ForeignKey;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.segment.Shape;
+import dev.varve.spec.ForeignKey;
 import dev.varve.type.ArrowTypes;
 import dev.varve.type.ColumnType;
 import dev.varve.vector.Column;

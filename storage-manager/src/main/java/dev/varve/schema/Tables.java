@@ -1,9 +1,9 @@
 package dev.varve.schema;
 
-import dev.varve.assembly.ProcessorSpec;
-import dev.varve.assembly.TableSpec;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
+import dev.varve.spec.ProcessorSpec;
+import dev.varve.spec.TableSpec;
 import dev.varve.vector.Column;
 import java.util.Collection;
 import java.util.LinkedHashMap;

@@ -1,7 +1,5 @@
 package dev.varve.store;
 
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.JournalSync;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
@@ -9,6 +7,8 @@ import dev.varve.catalog.Version;
 import dev.varve.fault.Fault;
 import dev.varve.journal.Journal;
 import dev.varve.journal.JournalReader;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.JournalSync;
 import java.util.ArrayList;
 import java.util.List;
 import org.slf4j.Logger;

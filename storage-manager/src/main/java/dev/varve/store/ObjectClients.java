@@ -1,12 +1,12 @@
 package dev.varve.store;
 
-import dev.varve.assembly.ObjectAccess;
 import dev.varve.disk.Disk;
 import dev.varve.fault.Fault;
 import dev.varve.objects.ObjectStore;
 import dev.varve.objects.ObjectStores;
 import dev.varve.objects.RangeCache;
 import dev.varve.policy.Store;
+import dev.varve.spec.ObjectAccess;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -37,7 +37,7 @@ public final class ObjectClients implements AutoCloseable {
     }
 
     public ObjectTier at(Store.Remote location) {
-        return new ObjectTier(location, disk, () -> client(location), fetcher);
+        return new ObjectTier(location, this, fetcher);
     }
 
     @Override
@@ -46,6 +46,11 @@ public final class ObjectClients implements AutoCloseable {
         clients.values().forEach(ObjectStore::close);
         clients.clear();
         cache.close();
+    }
+
+    /** A folder that stands in for a bucket is made by the first write. */
+    public boolean isMade(Store.Remote location) {
+        return location.service() != Store.Service.FILE || disk.isFolder(Path.of(location.bucket()));
     }
 
     /** For the whole bucket. */

@@ -9,7 +9,6 @@ import dev.varve.catalog.Counter;
 import dev.varve.catalog.Place;
 import dev.varve.catalog.Stamp;
 import dev.varve.catalog.Version;
-import dev.varve.disk.Disk;
 import dev.varve.disk.Encoder;
 import dev.varve.fault.Fault;
 import dev.varve.formats.parquet.ParquetBody;
@@ -24,11 +23,9 @@ import dev.varve.segment.SegmentSink;
 import dev.varve.segment.Shape;
 import dev.varve.segment.Summary;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 
 /** An object tier's part of a bucket: its segments, its stamp and its inventory. Thread-safe. */
@@ -36,17 +33,15 @@ public final class ObjectTier {
     private static final int AUDIT_BYTES = 8 << 20;
 
     private final Store.Remote location;
-    private final Disk disk;
-    private final Supplier<ObjectStore> client;
+    private final ObjectClients clients;
     private final Fetcher fetcher;
 
     /** An inventory, and the store's version of its object. */
     public record Found(Inventory inventory, String version) {}
 
-    ObjectTier(Store.Remote location, Disk disk, Supplier<ObjectStore> client, Fetcher fetcher) {
+    ObjectTier(Store.Remote location, ObjectClients clients, Fetcher fetcher) {
         this.location = location;
-        this.disk = disk;
-        this.client = client;
+        this.clients = clients;
         this.fetcher = fetcher;
     }
 
@@ -55,13 +50,13 @@ public final class ObjectTier {
     }
 
     public SegmentBody open(Place place, Summary summary) {
-        return new ParquetBody(fetcher.bytesOf(client.get(), key(place), summary), summary);
+        return new ParquetBody(fetcher.bytesOf(client(), key(place), summary), summary);
     }
 
     /** The object is whole and durable when the sink returns. */
     public SegmentSink sink(Place place, SegmentId id, Shape shape) {
         return (content, workers) -> {
-            try (ObjectStore.Upload upload = client.get().upload(key(place))) {
+            try (ObjectStore.Upload upload = client().upload(key(place))) {
                 Summary summary = new ParquetSink(upload::write, id, shape).write(content, workers);
                 upload.commit();
                 return summary;
@@ -70,13 +65,13 @@ public final class ObjectTier {
     }
 
     public void delete(Place place) {
-        client.get().delete(key(place));
-        fetcher.forget(client.get().describe(key(place)));
+        client().delete(key(place));
+        fetcher.forget(client().describe(key(place)));
     }
 
     /** Reads a whole object from the store, whatever is cached, and fails unless it is as it was written. */
     public void verify(Place place, Summary summary) {
-        ObjectStore store = client.get();
+        ObjectStore store = client();
         String name = store.describe(key(place));
         long size = store.head(key(place))
                 .orElseThrow(() -> Fault.corrupt(name, "it is missing"))
@@ -135,7 +130,7 @@ public final class ObjectTier {
     }
 
     public boolean has(Place place) {
-        return client.get().head(key(place)).isPresent();
+        return client().head(key(place)).isPresent();
     }
 
     /** {@code key} is from the bucket's root. */
@@ -145,13 +140,13 @@ public final class ObjectTier {
 
     /** Fails if the object is not of the expected version, or is there though none is expected. */
     public void replace(String key, byte[] bytes, Optional<String> expected) {
-        if (client.get().replace(key, bytes, expected.orElse(null)).isEmpty()) {
+        if (client().replace(key, bytes, expected.orElse(null)).isEmpty()) {
             throw new Fault(Fault.Kind.LOCKED, describe(key) + " has just been changed by another writer");
         }
     }
 
     public String describe(String key) {
-        return client.get().describe(key);
+        return client().describe(key);
     }
 
     private Optional<ObjectStore.Content> ownStamp(Version version, UUID id) {
@@ -181,10 +176,12 @@ public final class ObjectTier {
         }
     }
 
-    /** A folder that stands in for a bucket is made by the first write. */
     private Optional<ObjectStore.Content> get(String key) {
-        boolean unmade = location.service() == Store.Service.FILE && !disk.isFolder(Path.of(location.bucket()));
-        return unmade ? Optional.empty() : client.get().get(key);
+        return clients.isMade(location) ? client().get(key) : Optional.empty();
+    }
+
+    private ObjectStore client() {
+        return clients.client(location);
     }
 
     private Stamp decodeStamp(ObjectStore.Content content) {

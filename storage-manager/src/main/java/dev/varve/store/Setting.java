@@ -1,10 +1,10 @@
 package dev.varve.store;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.policy.Mount;
 import dev.varve.policy.Store;
 import dev.varve.schema.Tables;
 import dev.varve.segment.SegmentCache;
+import dev.varve.spec.AssemblySpec;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -1,7 +1,5 @@
 package dev.varve.store;
 
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.ObjectAccess;
 import dev.varve.catalog.Catalog;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Claim;
@@ -18,6 +16,8 @@ import dev.varve.policy.Tier;
 import dev.varve.segment.LocalBody;
 import dev.varve.segment.SegmentBody;
 import dev.varve.segment.Summary;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.ObjectAccess;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -20,6 +20,7 @@ import java.time.OffsetDateTime;
 import java.time.YearMonth;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.time.temporal.TemporalAccessor;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HexFormat;
@@ -89,7 +90,7 @@ public final class JavaValues {
             return nanos(date.atStartOfDay(ZoneOffset.UTC), type);
         }
         if (value instanceof Instant || value instanceof ZonedDateTime || value instanceof OffsetDateTime) {
-            Instant instant = Instant.from((java.time.temporal.TemporalAccessor) value);
+            Instant instant = Instant.from((TemporalAccessor) value);
             return Optional.of(nanos(instant.getEpochSecond(), instant.getNano()));
         }
         return Optional.empty();

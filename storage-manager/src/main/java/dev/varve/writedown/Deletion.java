@@ -58,18 +58,15 @@ final class Deletion {
     /** Takes the segments of changes up to a position, and returns how many current rows it deleted. */
     long run(long position) {
         Map<Partition, List<Remains>> changed = new TreeMap<>();
-        yard.catalog()
-                .current()
-                .partitions(table.id(), Integer.MIN_VALUE, Integer.MAX_VALUE)
-                .forEach((partition, all) -> {
-                    long before = deleted;
-                    List<Remains> remains = survey(all.stream()
-                            .filter(segment -> segment.span().last() <= position)
-                            .toList());
-                    if (deleted > before) {
-                        changed.put(partition, remains);
-                    }
-                });
+        yard.catalog().current().partitions(table.id()).forEach((partition, all) -> {
+            long before = deleted;
+            List<Remains> remains = survey(all.stream()
+                    .filter(segment -> segment.span().last() <= position)
+                    .toList());
+            if (deleted > before) {
+                changed.put(partition, remains);
+            }
+        });
         if (!changed.isEmpty()) {
             commit(position, changed);
         }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.groupingBy;
 
 import dev.varve.archive.Recording;
-import dev.varve.assembly.EngineSettings;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Partition;
@@ -19,6 +18,7 @@ import dev.varve.pipeline.Selector;
 import dev.varve.policy.Tier;
 import dev.varve.schema.Table;
 import dev.varve.schema.Tables;
+import dev.varve.spec.EngineSettings;
 import dev.varve.store.DateTiers;
 import java.time.Clock;
 import java.util.ArrayList;
@@ -73,7 +73,7 @@ public final class History {
         Map<Partition, Tier> late = new TreeMap<>();
         for (Table table : tables.stored()) {
             Map<Partition, List<StoredSegment>> chosen = new TreeMap<>();
-            version.partitions(table.id(), Integer.MIN_VALUE, Integer.MAX_VALUE).forEach((partition, segments) -> {
+            version.partitions(table.id()).forEach((partition, segments) -> {
                 List<StoredSegment> local = after(tiers::isObject, segments);
                 int fresh = fromFirstOrdinal(local).size();
                 if (fresh > 0) {

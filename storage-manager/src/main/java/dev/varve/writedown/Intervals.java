@@ -1,6 +1,5 @@
 package dev.varve.writedown;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Partition;
@@ -11,9 +10,9 @@ import dev.varve.event.Happening;
 import dev.varve.event.Operation;
 import dev.varve.ingest.Sequencer;
 import dev.varve.journal.Entry;
-import dev.varve.memory.MemoryLimit;
 import dev.varve.schema.Table;
 import dev.varve.schema.Tables;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.Source;
 import dev.varve.stream.Generation;
 import dev.varve.stream.StreamTier;
@@ -56,8 +55,8 @@ public final class Intervals {
         this.yard = yard;
         this.store = yard.storeOf(assembly.policy().ordinal());
         this.workers = Workers.upTo(assembly.settings().eoiThreads());
-        this.sorter = new Sorter(new MemoryLimit(assembly.settings().sortLimitBytes())
-                .dividedAmong(workers.withSpare().threads()));
+        this.sorter = new Sorter(
+                assembly.settings().sortLimit().dividedAmong(workers.withSpare().threads()));
     }
 
     /** Writes down every row acknowledged before the call. After a failure they are all still held and served. */

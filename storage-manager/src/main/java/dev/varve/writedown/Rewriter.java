@@ -2,7 +2,6 @@ package dev.varve.writedown;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.assembly.EngineSettings;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Partition;
 import dev.varve.catalog.StoredSegment;
@@ -11,6 +10,7 @@ import dev.varve.memory.MemoryLimit;
 import dev.varve.policy.Tier;
 import dev.varve.schema.Table;
 import dev.varve.segment.Summary;
+import dev.varve.spec.EngineSettings;
 import dev.varve.store.DateTiers;
 import dev.varve.work.Workers;
 import java.util.ArrayList;
@@ -30,8 +30,7 @@ final class Rewriter {
         this.yard = yard;
         this.tiers = tiers;
         this.workers = Workers.upTo(threads);
-        this.limit = new MemoryLimit(settings.sortLimitBytes())
-                .dividedAmong(workers.withSpare().threads());
+        this.limit = settings.sortLimit().dividedAmong(workers.withSpare().threads());
     }
 
     Draft draft() {

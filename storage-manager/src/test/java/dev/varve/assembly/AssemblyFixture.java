@@ -3,6 +3,7 @@ package dev.varve.assembly;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import dev.varve.spec.AssemblySpec;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;

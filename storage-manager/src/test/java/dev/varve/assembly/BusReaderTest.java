@@ -2,7 +2,8 @@ package dev.varve.assembly;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.varve.assembly.BusSpec.Protocol;
+import dev.varve.spec.BusSpec;
+import dev.varve.spec.BusSpec.Protocol;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

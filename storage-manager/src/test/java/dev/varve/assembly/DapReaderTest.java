@@ -2,6 +2,7 @@ package dev.varve.assembly;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.spec.DapInstance;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -3,7 +3,10 @@ package dev.varve.assembly;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 
-import dev.varve.assembly.BusSpec.Protocol;
+import dev.varve.spec.BusSpec;
+import dev.varve.spec.BusSpec.Protocol;
+import dev.varve.spec.DapInstance;
+import dev.varve.spec.TableSpec;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -11,6 +11,7 @@ import dev.varve.policy.StoragePolicy;
 import dev.varve.policy.Store;
 import dev.varve.policy.Store.Service;
 import dev.varve.policy.Tier;
+import dev.varve.spec.AssemblySpec;
 import java.time.Duration;
 import java.time.LocalTime;
 import java.util.stream.Stream;

@@ -3,6 +3,10 @@ package dev.varve.assembly;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.spec.Attribute;
+import dev.varve.spec.ColumnSpec;
+import dev.varve.spec.ForeignKey;
+import dev.varve.spec.TableSpec;
 import dev.varve.type.ColumnType;
 import java.util.List;
 import java.util.Map;

@@ -2,6 +2,9 @@ package dev.varve.assembly;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.EngineSettings;
+import dev.varve.spec.JournalSync;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;

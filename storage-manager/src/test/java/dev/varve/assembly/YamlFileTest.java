@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.TableSpec;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.varve.Database;
 import dev.varve.Query;
-import dev.varve.cli.terminal.Amounts;
+import dev.varve.fault.Spelling;
 import dev.varve.type.ArrowTypes;
 import dev.varve.vector.Column;
 import java.io.IOException;
@@ -79,7 +79,7 @@ public final class TableAssert {
             long found = Csv.canonical(answer.csv(), answer.columns()).size() - 1L;
             if (found != expected) {
                 throw new AssertionFailedError(
-                        "expected " + Amounts.counted(expected, "row") + " and found " + found, expected, found);
+                        "expected " + Spelling.counted(expected, "row") + " and found " + found, expected, found);
             }
         });
     }

@@ -1,11 +1,11 @@
 package dev.varve.bus.custom;
 
-import dev.varve.assembly.BusSpec;
 import dev.varve.bus.Connection;
 import dev.varve.bus.Delivery;
 import dev.varve.bus.Letter;
 import dev.varve.fault.Fault;
 import dev.varve.formats.text.Visible;
+import dev.varve.spec.BusSpec;
 import dev.varve.spi.Message;
 import dev.varve.spi.MessageSource;
 import dev.varve.spi.SourceContext;

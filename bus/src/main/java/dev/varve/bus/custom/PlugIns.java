@@ -12,6 +12,9 @@ import java.util.ServiceLoader;
 
 /** Finds users' classes in their jars. */
 public final class PlugIns {
+    /** The variable that names the jar of custom APIs and processors. */
+    public static final String CUSTOM_FILE = "KXI_CUSTOM_FILE";
+
     private PlugIns() {}
 
     /** For a jar's classes, which may use Varve's. */

@@ -2,13 +2,13 @@ package dev.varve.bus.derive;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.change.Mailbox;
 import dev.varve.engine.Derivations;
 import dev.varve.engine.Engine;
 import dev.varve.engine.Writer;
 import dev.varve.query.Planner;
 import dev.varve.schema.Table;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.Snapshot;
 import dev.varve.store.Source;
 import java.time.Clock;

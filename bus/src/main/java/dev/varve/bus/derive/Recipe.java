@@ -1,12 +1,12 @@
 package dev.varve.bus.derive;
 
 import dev.varve.VarveException;
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.ProcessorSpec;
 import dev.varve.bus.custom.PlugIns;
 import dev.varve.fault.Fault;
 import dev.varve.schema.Table;
 import dev.varve.schema.Tables;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.ProcessorSpec;
 import dev.varve.spi.StreamProcessor;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -31,7 +31,7 @@ record Recipe(
                         Optional.ofNullable(spec.lookback()).map(clock.instant()::minus));
             case ProcessorSpec.OHLC -> () -> new Bars(sources.get(0));
             default ->
-                new Plugged(spec.type(), assembly.objectAccess().environment().getOrDefault("KXI_CUSTOM_FILE", ""));
+                new Plugged(spec.type(), assembly.objectAccess().environment().getOrDefault(PlugIns.CUSTOM_FILE, ""));
         };
         return new Recipe(spec, table, sources, instances, assembly.settings().streamBudgetBytes());
     }

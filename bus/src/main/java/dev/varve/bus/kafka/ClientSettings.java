@@ -2,8 +2,8 @@ package dev.varve.bus.kafka;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.varve.assembly.BusSpec;
 import dev.varve.fault.Fault;
+import dev.varve.spec.BusSpec;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;

@@ -1,9 +1,9 @@
 package dev.varve.bus.kafka;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.bus.Connection;
 import dev.varve.bus.Delivery;
 import dev.varve.ingest.Sequencer;
+import dev.varve.spec.AssemblySpec;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;

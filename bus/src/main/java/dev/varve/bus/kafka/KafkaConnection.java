@@ -3,13 +3,13 @@ package dev.varve.bus.kafka;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.BusSpec;
-import dev.varve.assembly.TableSpec;
 import dev.varve.bus.Connection;
 import dev.varve.bus.Delivery;
 import dev.varve.bus.IngestStopped;
 import dev.varve.bus.Letter;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.BusSpec;
+import dev.varve.spec.TableSpec;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -38,8 +38,6 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Reads this shard's partitions of some topics. It assigns them to itself, since no other consumer may take one over,
@@ -52,7 +50,7 @@ import org.slf4j.LoggerFactory;
  * all.
  */
 final class KafkaConnection implements Connection {
-    private static final Logger LOG = LoggerFactory.getLogger(KafkaConnection.class);
+
     private static final Duration TIMEOUT = Duration.ofSeconds(10);
 
     /** How often it looks for new partitions, and for topics that were made again. */
@@ -158,7 +156,8 @@ final class KafkaConnection implements Connection {
                                 && cut.divergentOffsets().containsKey(partition)
                         ? cut.divergentOffsets().get(partition).offset()
                         : end.getOrDefault(partition, 0L);
-                accept(
+                IngestStopped.unlessAccepted(
+                        assembly.bus(),
                         offset < earliest
                                 ? "offsets " + offset + " to " + (earliest - 1) + " of " + partition
                                         + " have expired in Kafka, and were never stored"
@@ -185,7 +184,8 @@ final class KafkaConnection implements Connection {
                 if (!sources.isEmpty() && assembly.bus().acceptLoss()) {
                     throw new KafkaException("the topic " + topic.name() + " has been made again");
                 }
-                accept(
+                IngestStopped.unlessAccepted(
+                        assembly.bus(),
                         "the topic " + topic.name()
                                 + " has been deleted and made again, and the old one may have had messages that were never stored");
             }
@@ -251,13 +251,6 @@ final class KafkaConnection implements Connection {
                     new OffsetAndMetadata(offset, Optional.of(epoch).filter(known -> known != NO_EPOCH), ""));
             unreported.put(partition, new OffsetAndMetadata(offset));
         });
-    }
-
-    private void accept(String loss) {
-        if (!assembly.bus().acceptLoss()) {
-            throw IngestStopped.lost(loss);
-        }
-        LOG.warn("{}; going on, since acceptLoss is set", loss);
     }
 
     /** An offset also moves without a message, past aborted ones and the marks of transactions. */

@@ -26,9 +26,6 @@ final class QClient implements Closeable {
     private static final int TIMEOUT_MILLIS = 10_000;
     private static final int KEEP_ALIVE_SECONDS = 15;
 
-    /** It has guids, and no message over 2 GB. */
-    private static final int CAPABILITY = 3;
-
     private final String node;
     private final int mostBytes;
     private final Socket socket = new Socket();
@@ -55,7 +52,7 @@ final class QClient implements Closeable {
                 }
             }
             in = new BufferedInputStream(socket.getInputStream(), 1 << 16);
-            socket.getOutputStream().write((credentials + (char) CAPABILITY + '\0').getBytes(UTF_8));
+            socket.getOutputStream().write((credentials + (char) QMessage.CAPABILITY + '\0').getBytes(UTF_8));
             if (in.read() < 0) {
                 throw new IOException("it refused the user or the password");
             }

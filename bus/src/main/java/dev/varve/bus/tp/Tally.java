@@ -1,12 +1,12 @@
 package dev.varve.bus.tp;
 
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.TableSpec;
 import dev.varve.bus.IngestStopped;
 import dev.varve.bus.Letter;
 import dev.varve.fault.Fault;
 import dev.varve.formats.kdb.QMessage;
 import dev.varve.formats.text.Visible;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.TableSpec;
 import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -135,10 +135,7 @@ final class Tally {
     }
 
     void lose(String what) {
-        if (!assembly.bus().acceptLoss()) {
-            throw IngestStopped.lost(what);
-        }
-        LOG.warn("{}; going on, since acceptLoss is set", what);
+        IngestStopped.unlessAccepted(assembly.bus(), what);
     }
 
     /** One that has no rows to count is a dead letter wherever it is met. */

@@ -1,11 +1,11 @@
 package dev.varve.bus.tp;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.bus.Connection;
 import dev.varve.disk.Disk;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.formats.text.Visible;
+import dev.varve.spec.AssemblySpec;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.varve.cli.demo;
 
+import dev.varve.disk.Folders;
+import dev.varve.disk.LocalDisk;
 import dev.varve.fault.Fault;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 
 /**
  * A temporary folder that goes when it is closed. Ctrl-C interrupts the thread that made it and waits for that, since
@@ -36,12 +36,8 @@ public final class Scratch implements AutoCloseable {
 
     @Override
     public void close() {
-        try (Stream<Path> paths = Files.walk(folder)) {
-            for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-                Files.delete(path);
-            }
-        } catch (IOException e) {
-            throw Fault.io("remove", folder, e);
+        try {
+            Folders.deleteTree(new LocalDisk(), folder);
         } finally {
             closed.countDown();
         }

@@ -4,26 +4,30 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.archive.Intent;
 import dev.varve.archive.Playback;
-import dev.varve.arrow.ArrowExport;
 import dev.varve.daemon.service.JsonText;
 import dev.varve.formats.output.OutputFormat;
 import dev.varve.journal.Entry;
 import dev.varve.memory.Shared;
-import dev.varve.type.ArrowTypes;
+import dev.varve.pipeline.Blocks;
+import dev.varve.query.Answer;
+import dev.varve.query.AnswerReader;
 import dev.varve.vector.MemoryRows;
+import dev.varve.vector.Vec;
 import java.io.FilterOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.time.ZoneOffset;
 import java.util.HexFormat;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apache.arrow.memory.BufferAllocator;
 import org.apache.arrow.vector.ipc.ArrowReader;
-import org.apache.arrow.vector.types.pojo.Schema;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,12 +73,20 @@ public final class ChangeLines implements Playback {
         if (!wanted.test(part.name()) || part.rows().blockCount() == 0) {
             return;
         }
-        try (ArrowReader rows = new PartReader(part.rows(), allocator)) {
+        try (ArrowReader rows = reader(part.rows())) {
             long unused = OutputFormat.JSONL.write(
                     rows, new Framing(out, (start(entry, change, part.name()) + ",\"row\":").getBytes(UTF_8)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    private ArrowReader reader(MemoryRows rows) {
+        Iterator<Vec[]> blocks = IntStream.range(0, rows.blockCount())
+                .mapToObj(block -> rows.block(rows.columns(), block))
+                .iterator();
+        return new AnswerReader(
+                Answer.of(rows.columns(), ZoneOffset.UTC, Blocks.of(blocks, Shared.of(List.of()))), allocator);
     }
 
     private static String start(Entry entry, String change, String table) {
@@ -137,42 +149,5 @@ public final class ChangeLines implements Playback {
 
         @Override
         public void flush() {}
-    }
-
-    private static final class PartReader extends ArrowReader {
-        private final MemoryRows rows;
-        private int block;
-
-        PartReader(MemoryRows rows, BufferAllocator allocator) {
-            super(allocator);
-            this.rows = rows;
-        }
-
-        @Override
-        public boolean loadNextBatch() throws IOException {
-            getVectorSchemaRoot().clear();
-            if (block == rows.blockCount()) {
-                return false;
-            }
-            try (Shared borrowed = Shared.of(List.of())) {
-                loadRecordBatch(ArrowExport.lend(rows.block(rows.columns(), block++), borrowed, allocator));
-            }
-            return true;
-        }
-
-        @Override
-        public long bytesRead() {
-            return 0;
-        }
-
-        @Override
-        protected Schema readSchema() {
-            return new Schema(rows.columns().stream()
-                    .map(column -> ArrowTypes.field(column.name(), column.type()))
-                    .toList());
-        }
-
-        @Override
-        protected void closeReadSource() {}
     }
 }

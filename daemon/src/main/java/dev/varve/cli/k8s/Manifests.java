@@ -3,15 +3,16 @@ package dev.varve.cli.k8s;
 import static dev.varve.cli.k8s.Yaml.map;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.BusSpec;
 import dev.varve.assembly.Deployment;
+import dev.varve.daemon.Servers;
 import dev.varve.daemon.service.Bounds;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.formats.text.Visible;
 import dev.varve.policy.Store;
 import dev.varve.policy.Tier;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.BusSpec;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,7 +32,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A StatefulSet with a pod for each shard, what it needs, and a gateway if there are several. */
 public final class Manifests {
-    private static final int USUAL_PORT = 8080;
     private static final int Q_PORT = 5010;
 
     /** Kubernetes adds to a StatefulSet's name, in labels that may have 63 characters. */
@@ -108,8 +108,8 @@ public final class Manifests {
     private void addContainers() {
         Deployment.Element writer = deployment.writer();
         int port = writer.value("KXI_PORT")
-                .map(text -> Bounds.number(Map.of("KXI_PORT", text), "KXI_PORT", USUAL_PORT, 1, 65_000))
-                .orElse(USUAL_PORT);
+                .map(text -> Bounds.number(Map.of("KXI_PORT", text), "KXI_PORT", Servers.Address.USUAL_PORT, 1, 65_000))
+                .orElse(Servers.Address.USUAL_PORT);
         int qPort = Math.abs(port - Q_PORT) <= deployment.readers().size() ? Q_PORT + 1000 : Q_PORT;
         List<String> run = List.of(
                 "run", "--assembly", Deployment.HOME.resolve("assembly.yaml").toString());
@@ -160,7 +160,8 @@ public final class Manifests {
                 (daemon.usesTls() ? "https://" : "") + name + ":" + daemon.port(),
                 "--shards",
                 Integer.toString(deployment.shards().size()));
-        return new Container("gateway", "", command, USUAL_PORT, Q_PORT, variables.ofGateway(), new Policy(own));
+        return new Container(
+                "gateway", "", command, Servers.Address.USUAL_PORT, Q_PORT, variables.ofGateway(), new Policy(own));
     }
 
     /** The checksum makes a change of the assembly start the pods again, since they read it only then. */

@@ -3,6 +3,7 @@ package dev.varve.cli.k8s;
 import static dev.varve.cli.k8s.Yaml.map;
 
 import dev.varve.assembly.Deployment;
+import dev.varve.daemon.access.Access;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -91,7 +92,7 @@ record Variables(Deployment deployment, String name, Consumer<String> notes) {
 
     private static boolean isOpen(Map<String, Map<?, ?>> env) {
         Map<?, ?> disabled = env.get("KXI_AUTH_DISABLED");
-        return disabled != null && List.of("1", "true").contains(String.valueOf(disabled.get("value")));
+        return disabled != null && Access.isWaivedBy(String.valueOf(disabled.get("value")));
     }
 
     private Map<String, Object> secret(String variable, String key) {

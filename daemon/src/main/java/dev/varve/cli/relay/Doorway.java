@@ -2,7 +2,7 @@ package dev.varve.cli.relay;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.assembly.AssemblySpec;
+import dev.varve.spec.AssemblySpec;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;

@@ -1,9 +1,9 @@
 package dev.varve.cli.relay;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.cli.terminal.ProgressBars;
 import dev.varve.cli.terminal.Terminal;
 import dev.varve.fault.Fault;
+import dev.varve.spec.AssemblySpec;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;

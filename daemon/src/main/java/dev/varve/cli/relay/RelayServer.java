@@ -2,12 +2,12 @@ package dev.varve.cli.relay;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.cli.terminal.ProgressBars;
 import dev.varve.cli.terminal.Terminal;
 import dev.varve.daemon.service.Listening;
 import dev.varve.event.Caller;
 import dev.varve.fault.Fault;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.work.Workers;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;

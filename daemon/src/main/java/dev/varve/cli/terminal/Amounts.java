@@ -13,11 +13,6 @@ public final class Amounts {
 
     private Amounts() {}
 
-    /** Plain digits, which a script can pick out, and a noun in the right number. */
-    public static String counted(long count, String noun) {
-        return count + " " + noun + (count == 1 ? "" : "s");
-    }
-
     public static String grouped(long count) {
         return String.format(Locale.ROOT, "%,d", count);
     }

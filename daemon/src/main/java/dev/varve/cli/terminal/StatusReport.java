@@ -8,6 +8,7 @@ import dev.varve.Status.TierStatus;
 import dev.varve.archive.JournalFile;
 import dev.varve.daemon.service.JsonText;
 import dev.varve.daemon.service.StatusJson;
+import dev.varve.fault.Spelling;
 import java.util.List;
 
 /** What a database holds, for people and for scripts. */
@@ -15,7 +16,6 @@ public final class StatusReport {
 
     private StatusReport() {}
 
-    /** One line, without its end. */
     public static String journal(List<JournalFile> files) {
         Grid grid = new Grid("timeline", "first", "last", "first time", "last time", "size", "file").leftAligned(6);
         files.forEach(file -> grid.add(
@@ -29,9 +29,10 @@ public final class StatusReport {
         return grid.toString();
     }
 
+    /** One line, without its end. */
     public static String summary(Status status) {
         return status.tiers().stream()
-                .map(tier -> Amounts.counted(tier.rows(), "row") + " in " + tier.name())
+                .map(tier -> Spelling.counted(tier.rows(), "row") + " in " + tier.name())
                 .collect(joining(", "));
     }
 

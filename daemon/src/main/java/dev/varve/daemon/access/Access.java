@@ -79,6 +79,11 @@ public final class Access {
         return token;
     }
 
+    /** Whether this value of {@code KXI_AUTH_DISABLED} lets other machines in without a token. */
+    public static boolean isWaivedBy(String value) {
+        return List.of("1", "true").contains(value);
+    }
+
     static Optional<String> setting(Map<String, String> environment, String name) {
         return Optional.ofNullable(environment.get(name)).filter(value -> !value.isBlank());
     }

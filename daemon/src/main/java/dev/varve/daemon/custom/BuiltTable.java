@@ -3,7 +3,6 @@ package dev.varve.daemon.custom;
 import dev.varve.arrow.Misfit;
 import dev.varve.fault.Fault;
 import dev.varve.memory.Arena;
-import dev.varve.pipeline.Block;
 import dev.varve.pipeline.Blocks;
 import dev.varve.query.Answer;
 import dev.varve.spi.Result;
@@ -14,10 +13,8 @@ import dev.varve.vector.MemoryTable;
 import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
 import java.time.ZoneId;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** A result that a function makes row by row. Its memory is that of an arena, which lasts as long as the call. */
@@ -27,7 +24,7 @@ final class BuiltTable implements Result.Table {
     private final Arena arena;
     private final JavaValues values;
     private final List<Column> columns = new ArrayList<>();
-    private final Queue<Vec[]> blocks = new ArrayDeque<>();
+    private final List<Vec[]> blocks = new ArrayList<>();
     private List<VecBuilder> builders = List.of();
     private long blockStart;
     private @Nullable IllegalStateException broken;
@@ -93,26 +90,12 @@ final class BuiltTable implements Result.Table {
         }
         endBlock();
         arena.retain();
-        return Answer.of(List.copyOf(columns), zone, new Blocks() {
-            @Override
-            public @Nullable Block next() {
-                if (blocks.isEmpty()) {
-                    return null;
-                }
-                arena.retain();
-                return new Block(blocks.remove(), arena);
-            }
-
-            @Override
-            public void close() {
-                arena.close();
-            }
-        });
+        return Answer.of(List.copyOf(columns), zone, Blocks.of(blocks.iterator(), arena));
     }
 
     private void endBlock() {
         if (!builders.isEmpty()) {
-            blocks.add(builders.stream().map(VecBuilder::build).toArray(Vec[]::new));
+            blocks.add(VecBuilder.buildAll(builders));
             builders = List.of();
         }
     }

@@ -20,7 +20,7 @@ import java.util.function.Function;
 
 /** The functions of the jar that {@code KXI_CUSTOM_FILE} names. Thread-safe. */
 public final class Extensions {
-    private static final String VARIABLE = "KXI_CUSTOM_FILE";
+    private static final String VARIABLE = PlugIns.CUSTOM_FILE;
 
     private final Registration registered = new Registration();
 

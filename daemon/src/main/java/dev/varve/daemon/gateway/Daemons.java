@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.varve.daemon.access.Access;
 import dev.varve.daemon.service.Headers;
-import dev.varve.daemon.service.Refusal;
 import dev.varve.daemon.shard.Greeting;
 import dev.varve.daemon.shard.Question;
 import java.io.IOException;
@@ -90,8 +89,7 @@ final class Daemons {
 
     /** Why a daemon gave a status other than 200. */
     static String refusal(int status, byte[] body) {
-        return "it answers " + status + Headers.causeIn(body)
-                + (status == Refusal.UNAUTHORIZED ? "; set " + TOKEN : "");
+        return Headers.refusal(status, body, TOKEN);
     }
 
     private static Greeting read(HttpResponse<byte[]> response) {

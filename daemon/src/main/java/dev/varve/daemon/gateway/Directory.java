@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 import static java.util.stream.Collectors.toSet;
 
-import dev.varve.assembly.BusSpec;
 import dev.varve.daemon.shard.Greeting;
+import dev.varve.spec.BusSpec;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,12 +1,10 @@
 package dev.varve.daemon.gateway;
 
-import static dev.varve.daemon.service.StatusJson.object;
+import static dev.varve.daemon.service.Members.object;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toList;
 
-import dev.varve.assembly.EngineSettings;
-import dev.varve.assembly.TableSpec;
 import dev.varve.daemon.custom.ApiSpec;
 import dev.varve.daemon.custom.Sources;
 import dev.varve.daemon.service.Bounds;
@@ -21,6 +19,8 @@ import dev.varve.formats.kdb.QWriter;
 import dev.varve.memory.MemoryLimit;
 import dev.varve.pipeline.Sorting;
 import dev.varve.query.Answer;
+import dev.varve.spec.EngineSettings;
+import dev.varve.spec.TableSpec;
 import java.net.URI;
 import java.time.Instant;
 import java.util.Comparator;

@@ -98,9 +98,6 @@ final class Heartbeats implements AutoCloseable {
     }
 
     private static void awaitBriefly(Stream<CompletableFuture<?>> replies) {
-        CompletableFuture.allOf(replies.toArray(CompletableFuture<?>[]::new))
-                .handle((done, failure) -> true)
-                .completeOnTimeout(false, FRESHNESS_WAIT.toMillis(), TimeUnit.MILLISECONDS)
-                .join();
+        Workers.awaitAtMost(FRESHNESS_WAIT, CompletableFuture.allOf(replies.toArray(CompletableFuture<?>[]::new)));
     }
 }

@@ -3,13 +3,13 @@ package dev.varve.daemon.gateway;
 import static java.util.stream.Collectors.joining;
 
 import dev.varve.assembly.AssemblyReader;
-import dev.varve.assembly.TableSpec;
 import dev.varve.catalog.Version;
 import dev.varve.daemon.shard.Greeting;
 import dev.varve.daemon.shard.Held;
 import dev.varve.scan.Ranges;
 import dev.varve.schema.Reconciliation;
 import dev.varve.schema.Tables;
+import dev.varve.spec.TableSpec;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;

@@ -4,13 +4,13 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.toList;
 
-import dev.varve.assembly.TableSpec;
 import dev.varve.daemon.service.Refusal;
 import dev.varve.daemon.service.Routing;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.formats.text.Visible;
 import dev.varve.scan.Ranges;
+import dev.varve.spec.TableSpec;
 import java.net.URI;
 import java.util.ArrayList;
 import java.util.Collection;

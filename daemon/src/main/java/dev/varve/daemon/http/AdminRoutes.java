@@ -3,7 +3,7 @@ package dev.varve.daemon.http;
 import dev.varve.Database;
 import dev.varve.Move;
 import dev.varve.daemon.access.Role;
-import dev.varve.daemon.service.Ingest;
+import dev.varve.daemon.service.Members;
 import dev.varve.daemon.service.Refusal;
 import dev.varve.daemon.service.Sessions;
 import dev.varve.daemon.service.StatusJson;
@@ -91,16 +91,14 @@ record AdminRoutes(BiConsumer<String, String> logLevel) {
 
     private static void snapshot(Exchange exchange) throws IOException {
         Map<?, ?> request = exchange.request();
-        Sessions.requireKeys(request, List.of("name"));
-        Ingest unused = exchange.node().writable();
+        Members.requireKeys(request, List.of("name"));
+        exchange.node().requireWritable();
         exchange.reply(
                 Map.of("path", exchange.node().snapshot(request.get("name")).toString()));
     }
 
     private static void migrate(Exchange exchange) throws IOException {
-        boolean dryRun = exchange.parameter("dryRun")
-                .filter(value -> !value.equals("false"))
-                .isPresent();
+        boolean dryRun = exchange.flag("dryRun");
         step(exchange, dryRun ? Database::planMigration : Database::migrate);
     }
 
@@ -108,7 +106,7 @@ record AdminRoutes(BiConsumer<String, String> logLevel) {
         if (!exchange.request().isEmpty()) {
             throw Fault.request("this request takes no body");
         }
-        Ingest unused = exchange.node().writable();
+        exchange.node().requireWritable();
         List<Move> moves = step.apply(exchange.node().database());
         Map<String, @Nullable Object> status =
                 StatusJson.of(exchange.node().database().status());
@@ -121,7 +119,7 @@ record AdminRoutes(BiConsumer<String, String> logLevel) {
                 exchange.parameter("level").orElseThrow(() -> Fault.request("say which level, as in /log?level=debug"));
         String logger = exchange.parameter("logger").orElse("default");
         logLevel.accept(logger, level);
-        exchange.reply(StatusJson.object("logger", logger, "level", level.toLowerCase(Locale.ROOT)));
+        exchange.reply(Members.object("logger", logger, "level", level.toLowerCase(Locale.ROOT)));
     }
 
     private static Sessions sessions(Exchange exchange) {

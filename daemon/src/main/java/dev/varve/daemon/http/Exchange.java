@@ -6,13 +6,11 @@ import dev.varve.daemon.service.Bounds;
 import dev.varve.daemon.service.Headers;
 import dev.varve.daemon.service.JsonText;
 import dev.varve.daemon.service.Listening;
+import dev.varve.daemon.service.Members;
 import dev.varve.daemon.service.Node;
-import dev.varve.daemon.service.Queries;
 import dev.varve.daemon.service.Refusal;
 import dev.varve.daemon.service.Room;
 import dev.varve.daemon.service.Services;
-import dev.varve.daemon.service.Sessions;
-import dev.varve.daemon.service.StatusJson;
 import dev.varve.fault.Fault;
 import dev.varve.formats.text.Bytes;
 import dev.varve.formats.text.Visible;
@@ -81,6 +79,11 @@ final class Exchange implements AutoCloseable {
         return Optional.ofNullable(context.queryParam(name));
     }
 
+    /** One that is on by its name alone. */
+    boolean flag(String name) {
+        return parameter(name).filter(value -> !value.equals("false")).isPresent();
+    }
+
     OptionalLong number(String name) {
         Optional<String> text = parameter(name);
         if (text.isPresent() && !text.get().matches("\\d{1,18}")) {
@@ -97,7 +100,7 @@ final class Exchange implements AutoCloseable {
                 .find()) {
             throw Fault.request("the URL has a % that is not followed by two hex digits; write it as %25");
         }
-        Sessions.requireKeys(context.queryParamMap(), names);
+        Members.requireKeys(context.queryParamMap(), names);
     }
 
     /** The body as a JSON object, which is empty if there is none. Its {@code opts} are taken out. */
@@ -106,7 +109,7 @@ final class Exchange implements AutoCloseable {
         try {
             String text = UTF_8.newDecoder().decode(ByteBuffer.wrap(body)).toString();
             Map<?, ?> members = text.isBlank() ? new HashMap<>() : GetData.members(text);
-            options = Queries.dictionary("opts", members.remove("opts"));
+            options = Members.dictionary("opts", members.remove("opts"));
             return members;
         } catch (CharacterCodingException e) {
             throw new Fault(Fault.Kind.REQUEST, "the request is not UTF-8", e);
@@ -145,7 +148,7 @@ final class Exchange implements AutoCloseable {
 
     /** Under KX's header. */
     void replyWithPayload(Object payload) {
-        reply(StatusJson.object("header", Headers.of(options, Optional.empty()), "payload", payload));
+        reply(Members.object("header", Headers.of(options, Optional.empty()), "payload", payload));
     }
 
     /** An answer that has begun is cut off instead, so that nobody can take it for whole. */
@@ -160,7 +163,7 @@ final class Exchange implements AutoCloseable {
             context.header("WWW-Authenticate", "Bearer");
         }
         Map<String, @Nullable Object> body =
-                StatusJson.object("header", Headers.of(options, Optional.of(refusal)), "payload", List.of());
+                Members.object("header", Headers.of(options, Optional.of(refusal)), "payload", List.of());
         body.putAll(more);
         context.status(refusal.status());
         reply(body);

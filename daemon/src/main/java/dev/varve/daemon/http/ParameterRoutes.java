@@ -1,11 +1,9 @@
 package dev.varve.daemon.http;
 
 import dev.varve.daemon.access.Role;
-import dev.varve.daemon.service.Ingest;
-import dev.varve.daemon.service.Queries;
+import dev.varve.daemon.service.Members;
 import dev.varve.daemon.service.Reports;
 import dev.varve.daemon.service.Services;
-import dev.varve.daemon.service.Sessions;
 import dev.varve.fault.Fault;
 import dev.varve.parameter.Edition;
 import dev.varve.parameter.ParameterStore;
@@ -61,7 +59,7 @@ record ParameterRoutes(Services services) {
 
     private static void put(Exchange exchange) throws IOException {
         Map<?, ?> request = exchange.request();
-        Sessions.requireKeys(request, List.of("columns", "rows"));
+        Members.requireKeys(request, List.of("columns", "rows"));
         if (!(request.get("rows") instanceof List<?> rows)) {
             throw Fault.request("the body needs \"rows\", a list of objects");
         }
@@ -74,7 +72,7 @@ record ParameterRoutes(Services services) {
                         ? writable(exchange)
                                 .define(
                                         name(exchange),
-                                        Edition.typesOf(Queries.dictionary("columns", request.get("columns"))),
+                                        Edition.typesOf(Members.dictionary("columns", request.get("columns"))),
                                         rows)
                         : writable(exchange).edit(name(exchange), override(exchange), rows));
     }
@@ -103,7 +101,7 @@ record ParameterRoutes(Services services) {
     }
 
     private static ParameterStore writable(Exchange exchange) {
-        Ingest unused = exchange.node().writable();
+        exchange.node().requireWritable();
         return store(exchange);
     }
 

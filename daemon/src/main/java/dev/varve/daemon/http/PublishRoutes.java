@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.varve.bus.Depot;
 import dev.varve.daemon.access.Role;
 import dev.varve.daemon.service.Ingest;
+import dev.varve.daemon.service.Members;
 import dev.varve.daemon.service.Publishers;
 import dev.varve.daemon.service.Refusal;
 import dev.varve.daemon.service.Services;
-import dev.varve.daemon.service.StatusJson;
 import dev.varve.fault.BadValue;
 import dev.varve.fault.Fault;
 import dev.varve.formats.input.Messages;
@@ -61,9 +61,9 @@ record PublishRoutes(Services services) {
     }
 
     private void publish(Exchange exchange) throws IOException {
-        Ingest intake = exchange.node().writable();
+        Ingest ingest = exchange.node().writable();
         String table = exchange.context().pathParam("table");
-        Target target = target(intake, table);
+        Target target = target(ingest, table);
         Optional<String> publisher = exchange.parameter("publisher");
         OptionalLong seq = exchange.number("seq");
         if (publisher.isPresent() != seq.isPresent()) {
@@ -83,9 +83,9 @@ record PublishRoutes(Services services) {
             try {
                 if (publisher.isEmpty()) {
                     exchange.reply(
-                            StatusJson.object("rows", intake.depot().store(table, rows, Map.of()), "duplicate", false));
+                            Members.object("rows", ingest.depot().store(table, rows, Map.of()), "duplicate", false));
                 } else {
-                    reply(intake.publishers().publish(publisher.get(), seq.orElseThrow(), table, rows), exchange);
+                    reply(ingest.publishers().publish(publisher.get(), seq.orElseThrow(), table, rows), exchange);
                 }
             } catch (BadValue bad) {
                 throw rows.located(bad);
@@ -107,7 +107,7 @@ record PublishRoutes(Services services) {
                                     + (receipt.last() + 1)),
                     Map.of("seq", receipt.last()));
         } else {
-            exchange.reply(StatusJson.object(
+            exchange.reply(Members.object(
                     "rows",
                     receipt.rows(),
                     "duplicate",
@@ -117,8 +117,8 @@ record PublishRoutes(Services services) {
         }
     }
 
-    private static Target target(Ingest intake, String table) {
-        Depot depot = intake.depot();
+    private static Target target(Ingest ingest, String table) {
+        Depot depot = ingest.depot();
         try {
             return depot.target(table);
         } catch (Fault unknown) {

@@ -88,18 +88,14 @@ final class QueryRoutes {
         Map<Object, Object> options = new HashMap<>(exchange.options());
         exchange.parameter("timeout").ifPresent(millis -> options.put("timeout", millis));
         String type = accepted(Objects.requireNonNullElse(exchange.context().header("Accept"), ""));
-        Formulas formulas = exchange.parameter("escapeFormulas")
-                        .filter(value -> !value.equals("false"))
-                        .isPresent()
-                ? Formulas.ESCAPE
-                : Formulas.KEEP;
+        Formulas formulas = exchange.flag("escapeFormulas") ? Formulas.ESCAPE : Formulas.KEEP;
         // A client that has stopped reading would otherwise keep its turn.
         Future<?> cut = exchange.cutOffAfter(
                 services.queries().timeout(options.get("timeout")).plusSeconds(1));
         try {
             long unused = services.queries().run(api, arguments, options, exchange::clientHasLeft, answer -> {
                 try (BufferAllocator allocator = new RootAllocator();
-                        ArrowReader rows = new AnswerReader(answer, fault -> fault, allocator)) {
+                        ArrowReader rows = new AnswerReader(answer, allocator)) {
                     exchange.context().contentType(type.startsWith("text/") ? type + "; charset=utf-8" : type);
                     OutputStream out = exchange.context().res().getOutputStream();
                     OutputFormat format = FORMATS.get(type);

@@ -1,11 +1,10 @@
 package dev.varve.daemon.http;
 
 import dev.varve.daemon.access.Role;
+import dev.varve.daemon.service.Members;
 import dev.varve.daemon.service.Refusal;
 import dev.varve.daemon.service.Services;
-import dev.varve.daemon.service.Sessions;
 import dev.varve.daemon.service.Signals;
-import dev.varve.daemon.service.StatusJson;
 import dev.varve.daemon.service.Subscriber;
 import dev.varve.fault.Fault;
 import dev.varve.formats.text.ValueText;
@@ -35,7 +34,7 @@ record SignalRoutes(Services services) {
                 EventStream events = new EventStream(exchange, services)) {
             events.send(
                     "registered",
-                    StatusJson.object(
+                    Members.object(
                             "id",
                             subscriber.id().toString(),
                             "timeout",
@@ -56,7 +55,7 @@ record SignalRoutes(Services services) {
 
     private static void acknowledge(Exchange exchange) throws IOException {
         Map<?, ?> request = exchange.request();
-        Sessions.requireKeys(request, List.of("id", "ts"));
+        Members.requireKeys(request, List.of("id", "ts"));
         Subscriber subscriber = exchange.node()
                 .signals()
                 .subscriber(String.valueOf(request.get("id")))

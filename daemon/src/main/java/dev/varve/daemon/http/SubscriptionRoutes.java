@@ -1,9 +1,9 @@
 package dev.varve.daemon.http;
 
+import dev.varve.change.Feeding;
+import dev.varve.change.News;
 import dev.varve.daemon.access.Role;
 import dev.varve.daemon.service.Services;
-import dev.varve.engine.Feeding;
-import dev.varve.engine.News;
 import dev.varve.formats.output.OutputFormat;
 import dev.varve.query.AnswerReader;
 import java.io.FilterOutputStream;
@@ -51,7 +51,7 @@ record SubscriptionRoutes(Services services) {
             default ->
                 events.stream(news.kind().name().toLowerCase(Locale.ROOT), out -> {
                     try (BufferAllocator allocator = new RootAllocator();
-                            ArrowReader rows = new AnswerReader(news.rows(), fault -> fault, allocator)) {
+                            ArrowReader rows = new AnswerReader(news.rows(), allocator)) {
                         long unused = OutputFormat.writeJsonArray(rows, new OneLine(out));
                     }
                 });

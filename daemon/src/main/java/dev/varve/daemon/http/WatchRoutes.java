@@ -45,7 +45,7 @@ record WatchRoutes(NodeServices services) {
 
     private void status(Exchange exchange) {
         Map<String, @Nullable Object> status = exchange.node().reports().status();
-        if (exchange.parameter("dates").isPresent()) {
+        if (exchange.flag("dates")) {
             status.put("dates", exchange.node().reports().dates());
         }
         exchange.reply(status);

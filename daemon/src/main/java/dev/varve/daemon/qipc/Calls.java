@@ -7,8 +7,8 @@ import dev.varve.daemon.access.Role;
 import dev.varve.daemon.custom.ApiSpec;
 import dev.varve.daemon.custom.Extensions;
 import dev.varve.daemon.service.Headers;
+import dev.varve.daemon.service.Members;
 import dev.varve.daemon.service.Node;
-import dev.varve.daemon.service.Queries;
 import dev.varve.daemon.service.Refusal;
 import dev.varve.daemon.service.Room;
 import dev.varve.daemon.service.Services;
@@ -18,7 +18,6 @@ import dev.varve.fault.Fault;
 import dev.varve.formats.kdb.QMessage;
 import dev.varve.formats.kdb.QTable;
 import dev.varve.formats.kdb.QWriter;
-import dev.varve.pipeline.Block;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.LocalDateTime;
@@ -164,17 +163,15 @@ final class Calls implements AutoCloseable {
         if (api.equals(ApiSpec.GET_DATA) && !(argument(call, 1) instanceof Map<?, ?>)) {
             throw Fault.request("getData takes a dictionary, with at least the key table");
         }
-        Map<?, ?> arguments = Queries.dictionary("the arguments", argument(call, 1));
+        Map<?, ?> arguments = Members.dictionary("the arguments", argument(call, 1));
         return services.queries().run(api, arguments, options, hasLeft, answer -> {
             QTable table = new QTable(
                     answer.columns(), answer.zone(), services.bounds().resultBytes());
-            for (Block next = answer.next(); next != null; next = answer.next()) {
-                try (Block block = next) {
-                    long before = table.bytes();
-                    table.add(block.vecs());
-                    room.add(table.bytes() - before);
-                }
-            }
+            answer.forEach(block -> {
+                long before = table.bytes();
+                table.add(block.vecs());
+                room.add(table.bytes() - before);
+            });
             return table;
         });
     }

@@ -4,7 +4,6 @@ import dev.varve.VarveException;
 import dev.varve.bus.Delivery;
 import dev.varve.bus.Letter;
 import dev.varve.daemon.access.Role;
-import dev.varve.daemon.service.Ingest;
 import dev.varve.daemon.service.Refusal;
 import dev.varve.daemon.service.Room;
 import dev.varve.daemon.service.Services;
@@ -91,7 +90,7 @@ final class Conversation {
                 message.updatedTable().or(() -> message.callsUpdate() ? Optional.of("") : Optional.empty());
         if (table.isPresent() && message.kind() != QMessage.Kind.SYNC) {
             calls.require(Role.WRITE);
-            Ingest unused = services.node().writable();
+            services.node().requireWritable();
             firstArrival = updates.isEmpty() ? services.node().clock().instant() : firstArrival;
             updates.add(letter(table.get(), message, firstArrival));
             updateBytes += message.size();

@@ -30,9 +30,6 @@ final class Line {
     private static final Duration HANDSHAKE = Duration.ofSeconds(10);
     private static final int MOST_HANDSHAKE_BYTES = 16 << 10;
 
-    /** It has guids, and no message over 2 GB. */
-    private static final int CAPABILITY = 3;
-
     private interface Transfer<T> {
         T run() throws IOException;
     }
@@ -77,7 +74,7 @@ final class Line {
         });
         String text = greeting.toString(UTF_8);
         int last = text.isEmpty() ? ' ' : text.charAt(text.length() - 1);
-        capability = last < ' ' ? Math.min(last, CAPABILITY) : 0;
+        capability = last < ' ' ? Math.min(last, QMessage.CAPABILITY) : 0;
         return text.substring(text.indexOf(':') + 1, text.length() - (last < ' ' ? 1 : 0));
     }
 

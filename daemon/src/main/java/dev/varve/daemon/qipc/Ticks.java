@@ -1,10 +1,10 @@
 package dev.varve.daemon.qipc;
 
+import dev.varve.change.Feeding;
+import dev.varve.change.News;
 import dev.varve.daemon.access.Grant;
 import dev.varve.daemon.access.Role;
 import dev.varve.daemon.service.Services;
-import dev.varve.engine.Feeding;
-import dev.varve.engine.News;
 import dev.varve.fault.Fault;
 import dev.varve.formats.kdb.QMessage;
 import dev.varve.formats.kdb.QTable;

@@ -1,10 +1,10 @@
 package dev.varve.daemon.service;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.disk.Disk;
 import dev.varve.disk.LocalDisk;
 import dev.varve.fault.Fault;
 import dev.varve.replica.Replica;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.ObjectClients;
 import dev.varve.work.Workers;
 import java.io.IOException;
@@ -15,7 +15,6 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentSkipListMap;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -87,7 +86,7 @@ final class Following implements AutoCloseable {
 
     Map<String, @Nullable Object> status() {
         Optional<String> cause = trouble().or(() -> causes.values().stream().findFirst());
-        return StatusJson.object(
+        return Members.object(
                 "primary",
                 url.toString(),
                 "state",
@@ -107,9 +106,7 @@ final class Following implements AutoCloseable {
     @Override
     public void close() {
         closing.complete(true);
-        running.handle((done, failure) -> true)
-                .completeOnTimeout(false, PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
-                .join();
+        Workers.awaitAtMost(PATIENCE, running);
         try (clients) {
             replica.close();
         }
@@ -130,9 +127,7 @@ final class Following implements AutoCloseable {
                     causes.remove(name);
                 } catch (IOException | RuntimeException | OutOfMemoryError e) {
                     failed(name, e);
-                    closing.copy()
-                            .completeOnTimeout(false, PAUSE.toMillis(), TimeUnit.MILLISECONDS)
-                            .join();
+                    Workers.awaitAtMost(PAUSE, closing);
                 }
             }
         });

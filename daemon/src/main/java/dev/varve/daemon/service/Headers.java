@@ -35,8 +35,12 @@ public final class Headers {
         return header;
     }
 
-    /** The cause in the body of another daemon's refusal, after a colon, or nothing. */
-    public static String causeIn(byte[] body) {
+    /** Why another daemon gave a status other than 200. {@code variable} is the one that has the token for it. */
+    public static String refusal(int status, byte[] body, String variable) {
+        return "it answers " + status + causeIn(body) + (status == Refusal.UNAUTHORIZED ? "; set " + variable : "");
+    }
+
+    private static String causeIn(byte[] body) {
         try {
             return GetData.members(new String(body, UTF_8)).get("header") instanceof Map<?, ?> header
                     ? ": " + Visible.escape(String.valueOf(header.get("ai")))

@@ -12,6 +12,7 @@ import java.util.Objects;
 
 /** A primary's daemon, asked over HTTP. Thread-safe. */
 final class HttpPrimary implements Primary {
+    private static final String TOKEN = "VARVE_FOLLOW_TOKEN";
     private static final int TIMEOUT_MILLIS = 30_000;
     private static final int MOST_REFUSAL_BYTES = 64 << 10;
 
@@ -20,7 +21,7 @@ final class HttpPrimary implements Primary {
 
     HttpPrimary(URI url, Map<String, String> environment) {
         this.url = url;
-        this.token = Access.ownToken("VARVE_FOLLOW_TOKEN", environment);
+        this.token = Access.ownToken(TOKEN, environment);
     }
 
     @Override
@@ -42,17 +43,16 @@ final class HttpPrimary implements Primary {
         }
         int status = connection.getResponseCode();
         if (status != HttpURLConnection.HTTP_OK) {
-            throw new IOException("it answers " + status + causeOf(connection)
-                    + (status == Refusal.UNAUTHORIZED ? "; set VARVE_FOLLOW_TOKEN" : ""));
+            throw new IOException(Headers.refusal(status, bodyOf(connection), TOKEN));
         }
         return connection.getInputStream();
     }
 
-    private static String causeOf(HttpURLConnection refused) {
+    private static byte[] bodyOf(HttpURLConnection refused) {
         try (InputStream body = Objects.requireNonNullElse(refused.getErrorStream(), InputStream.nullInputStream())) {
-            return Headers.causeIn(body.readNBytes(MOST_REFUSAL_BYTES));
+            return body.readNBytes(MOST_REFUSAL_BYTES);
         } catch (IOException unread) {
-            return "";
+            return new byte[0];
         }
     }
 }

@@ -1,8 +1,6 @@
 package dev.varve.daemon.service;
 
 import dev.varve.assembly.AssemblyReader;
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.BusSpec;
 import dev.varve.bus.Connection;
 import dev.varve.bus.DeadLetters;
 import dev.varve.bus.Delivery;
@@ -17,6 +15,8 @@ import dev.varve.disk.LocalDisk;
 import dev.varve.engine.Core;
 import dev.varve.engine.Writer;
 import dev.varve.fault.Fault;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.BusSpec;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

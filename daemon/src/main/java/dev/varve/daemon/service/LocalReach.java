@@ -2,7 +2,6 @@ package dev.varve.daemon.service;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.bus.kafka.KafkaBus;
 import dev.varve.catalog.Partition;
 import dev.varve.daemon.custom.ApiSpec;
@@ -24,6 +23,7 @@ import dev.varve.query.Period;
 import dev.varve.request.GetData;
 import dev.varve.request.Request;
 import dev.varve.scan.Ranges;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.Snapshot;
 import dev.varve.vector.Column;
 import java.io.IOException;

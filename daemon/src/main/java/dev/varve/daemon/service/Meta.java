@@ -1,11 +1,11 @@
 package dev.varve.daemon.service;
 
-import static dev.varve.daemon.service.StatusJson.object;
+import static dev.varve.daemon.service.Members.object;
 
-import dev.varve.assembly.TableSpec;
 import dev.varve.daemon.custom.ApiSpec;
 import dev.varve.daemon.custom.Extensions;
 import dev.varve.formats.kdb.QWriter;
+import dev.varve.spec.TableSpec;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;

@@ -3,18 +3,18 @@ package dev.varve.daemon.service;
 import dev.varve.Assembly;
 import dev.varve.Database;
 import dev.varve.Event;
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.DapInstance;
 import dev.varve.bus.Pump;
+import dev.varve.change.Feeding;
 import dev.varve.daemon.custom.Extensions;
 import dev.varve.engine.Core;
-import dev.varve.engine.Feeding;
 import dev.varve.engine.Internals;
 import dev.varve.fault.Fault;
 import dev.varve.fault.Spelling;
 import dev.varve.formats.text.Visible;
 import dev.varve.policy.Mount;
 import dev.varve.replica.Feed;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.DapInstance;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -64,7 +64,7 @@ public final class Node implements AutoCloseable {
     private final LocalReach reach;
     private final Queries queries;
     private final Signals signals;
-    private final @Nullable Ingest intake;
+    private final @Nullable Ingest ingest;
     private final @Nullable Following following;
     private final Reports reports = new Reports(this);
 
@@ -87,7 +87,7 @@ public final class Node implements AutoCloseable {
         }
         this.core = Internals.ofDatabase(database);
         try {
-            this.intake = writes ? new Ingest(core, assembly, setting, meters) : null;
+            this.ingest = writes ? new Ingest(core, assembly, setting, meters) : null;
         } catch (RuntimeException e) {
             database.close();
             throw e;
@@ -130,13 +130,17 @@ public final class Node implements AutoCloseable {
     }
 
     /** Empty if it is read-only. */
-    public Optional<Ingest> intake() {
-        return Optional.ofNullable(intake);
+    public Optional<Ingest> ingest() {
+        return Optional.ofNullable(ingest);
     }
 
     public Ingest writable() {
-        return intake().orElseThrow(
+        return ingest().orElseThrow(
                         () -> new Refusal(Refusal.FORBIDDEN, "this daemon is read-only; send that to the writer"));
+    }
+
+    public void requireWritable() {
+        Ingest unused = writable();
     }
 
     /** Takes a snapshot beside the catalog, so that no client chooses a path. Returns where it is. */
@@ -152,7 +156,7 @@ public final class Node implements AutoCloseable {
 
     /** With no symbols, to all rows. */
     public Feeding subscribe(String table, Collection<String> symbols) {
-        Ingest unused = writable();
+        requireWritable();
         return core.subscribe(table, symbols);
     }
 
@@ -166,13 +170,13 @@ public final class Node implements AutoCloseable {
 
     /** For replicas. */
     public Feed feed() {
-        Ingest unused = writable();
+        requireWritable();
         return core.writer().feed();
     }
 
     /** What somebody must see to, if anything. */
     Optional<String> trouble() {
-        return intake().map(Ingest::report)
+        return ingest().map(Ingest::report)
                 .filter(report -> report.state() == Pump.State.STOPPED)
                 .map(Pump.Report::cause)
                 .or(() -> following().flatMap(Following::trouble));
@@ -205,7 +209,7 @@ public final class Node implements AutoCloseable {
         try (following;
                 database) {
             stopServing();
-            intake().ifPresent(Ingest::close);
+            ingest().ifPresent(Ingest::close);
         }
     }
 

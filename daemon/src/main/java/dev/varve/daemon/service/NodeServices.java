@@ -3,13 +3,13 @@ package dev.varve.daemon.service;
 import dev.varve.Event;
 import dev.varve.disk.LocalDisk;
 import dev.varve.engine.Internals;
+import dev.varve.work.Workers;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -44,9 +44,7 @@ public final class NodeServices extends Services {
     @Override
     public Node node() {
         if (!node.isDone()) {
-            node.copy()
-                    .completeOnTimeout(Optional.empty(), RECOVERY_WAIT.toMillis(), TimeUnit.MILLISECONDS)
-                    .join();
+            Workers.awaitAtMost(RECOVERY_WAIT, node);
         }
         return nodeNow();
     }

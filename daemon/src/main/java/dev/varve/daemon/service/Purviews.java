@@ -3,12 +3,12 @@ package dev.varve.daemon.service;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toSet;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.fault.Spelling;
 import dev.varve.formats.text.Visible;
 import dev.varve.policy.Mount;
 import dev.varve.policy.Tier;
 import dev.varve.schema.Table;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.Snapshot;
 import dev.varve.store.Source;
 import dev.varve.vector.Stats;

@@ -106,17 +106,6 @@ public final class Queries {
                 (long) Math.min((double) bounds.queryTimeout().toMillis(), Double.parseDouble(millis.toString())));
     }
 
-    /** An argument that must be one, or else absent. */
-    public static Map<?, ?> dictionary(String name, @Nullable Object value) {
-        if (value instanceof Map<?, ?> members) {
-            return members;
-        }
-        if (value == null || value.equals(List.of())) {
-            return Map.of();
-        }
-        throw Fault.request(name + " must have keys and values, and is " + JavaValues.describe(value));
-    }
-
     /** The custom API of a name, among some. */
     public static ApiSpec spec(String api, List<ApiSpec> known) {
         return known.stream()

@@ -1,9 +1,8 @@
 package dev.varve.daemon.service;
 
-import static dev.varve.daemon.service.StatusJson.object;
+import static dev.varve.daemon.service.Members.object;
 
 import dev.varve.Status;
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.bus.Pump;
 import dev.varve.daemon.custom.Extensions;
 import dev.varve.disk.Disk;
@@ -14,6 +13,7 @@ import dev.varve.parameter.Edition;
 import dev.varve.parameter.LiveSettings;
 import dev.varve.policy.Schedule;
 import dev.varve.schema.Table;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.Source;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -51,7 +51,7 @@ public final class Reports {
                 "name",
                 node.assembly().name(),
                 "readOnly",
-                node.intake().isEmpty(),
+                node.ingest().isEmpty(),
                 "now",
                 now,
                 "nextEoi",
@@ -59,7 +59,7 @@ public final class Reports {
                 "nextEod",
                 schedule.nextSnap(now),
                 "ingest",
-                node.intake().map(this::ingest).orElse(null),
+                node.ingest().map(this::ingest).orElse(null),
                 "processors",
                 node.core().derivations().reports().stream()
                         .map(report -> object(
@@ -207,18 +207,18 @@ public final class Reports {
                     () -> following.lag().stream().asDoubleStream().findFirst().orElse(Double.NaN));
             meters.gauge("varve.replica.lag.seconds", () -> following.age().toNanos() / 1e9);
         });
-        node.intake().ifPresent(intake -> {
+        node.ingest().ifPresent(ingest -> {
             meters.gauge("varve.replicas", node.feed()::followers);
             node.assembly().tables().forEach(table -> meters.stored(table.name(), 0));
-            meters.counter("varve.dead.letters", intake.deadLetters()::count);
-            meters.counter("varve.bus.failures", () -> intake.report().failures());
+            meters.counter("varve.dead.letters", ingest.deadLetters()::count);
+            meters.counter("varve.bus.failures", () -> ingest.report().failures());
             meters.gauge(
                     "varve.bus.lag",
-                    () -> intake.report().lag().stream()
+                    () -> ingest.report().lag().stream()
                             .asDoubleStream()
                             .findFirst()
                             .orElse(Double.NaN));
-            meters.gauge("varve.bus.up", () -> intake.report().state() == Pump.State.CONSUMING ? 1 : 0);
+            meters.gauge("varve.bus.up", () -> ingest.report().state() == Pump.State.CONSUMING ? 1 : 0);
         });
     }
 
@@ -238,15 +238,15 @@ public final class Reports {
                 .sum();
     }
 
-    private Map<String, @Nullable Object> ingest(Ingest intake) {
-        Pump.Report report = intake.report();
+    private Map<String, @Nullable Object> ingest(Ingest ingest) {
+        Pump.Report report = ingest.report();
         return object(
                 "bus", node.assembly().bus().protocol().name().toLowerCase(Locale.ROOT),
                 "state", report.state().name().toLowerCase(Locale.ROOT),
                 "cause", report.cause(),
                 "lag", report.lag().isPresent() ? (Object) report.lag().getAsLong() : null,
                 "rows", node.meters().storedRows(),
-                "deadLetters", intake.deadLetters().count(),
+                "deadLetters", ingest.deadLetters().count(),
                 "journalBytes", journalBytes());
     }
 }

@@ -27,7 +27,7 @@ public record Routing(Map<String, Object> labels, Map<?, ?> scope, Map<?, ?> res
     public static Routing of(Map<?, ?> arguments, Collection<String> labelKeys) {
         Map<?, ?> rest = new LinkedHashMap<>(arguments);
         Map<String, Object> labels = new LinkedHashMap<>();
-        Queries.dictionary("labels", rest.remove("labels"))
+        Members.dictionary("labels", rest.remove("labels"))
                 .forEach((name, wanted) ->
                         labels.put(String.valueOf(name), Objects.requireNonNullElse(wanted, List.of())));
         for (String name : labelKeys) {
@@ -36,7 +36,7 @@ public record Routing(Map<String, Object> labels, Map<?, ?> scope, Map<?, ?> res
                 throw Fault.request("the label " + Visible.excerpt(name) + " is given twice");
             }
         }
-        Map<?, ?> scope = Queries.dictionary("scope", rest.remove("scope"));
+        Map<?, ?> scope = Members.dictionary("scope", rest.remove("scope"));
         scope.forEach((key, value) -> {
             if (!SCOPE.contains(String.valueOf(key))) {
                 throw Fault.request("scope has no key " + Visible.excerpt(String.valueOf(key)) + "; "

@@ -1,16 +1,15 @@
 package dev.varve.daemon.service;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.bus.BoundedLog;
 import dev.varve.disk.LocalDisk;
 import dev.varve.engine.Core;
 import dev.varve.fault.Fault;
-import dev.varve.fault.Spelling;
 import dev.varve.formats.text.Visible;
 import dev.varve.memory.Arena;
 import dev.varve.pipeline.Selector;
 import dev.varve.request.GetData;
 import dev.varve.request.Request;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.value.JavaValues;
 import dev.varve.work.Workers;
 import dev.varve.writedown.Load;
@@ -78,7 +77,7 @@ public final class Sessions implements AutoCloseable {
     }
 
     public synchronized Map<String, Object> ingest(Map<?, ?> request) {
-        requireKeys(request, List.of("name", "mode"));
+        Members.requireKeys(request, List.of("name", "mode"));
         String name = Staging.requireName(request.get("name"));
         Object mode = Objects.requireNonNullElse(request.get("mode"), "overwrite");
         if (!List.of("merge", "overwrite").contains(mode)) {
@@ -92,7 +91,8 @@ public final class Sessions implements AutoCloseable {
 
     /** It waits a while for the end, which most deletes have reached by then. */
     public Map<String, Object> delete(Map<?, ?> request) {
-        requireKeys(request, List.of("table", "startTS", "endTS", "inputTZ", "temporality", "filter", "all", "name"));
+        Members.requireKeys(
+                request, List.of("table", "startTS", "endTS", "inputTZ", "temporality", "filter", "all", "name"));
         Map<?, ?> query = new LinkedHashMap<>(request);
         boolean all = Objects.equals(query.remove("all"), true);
         String name = Staging.requireName(Objects.requireNonNullElseGet(
@@ -217,16 +217,5 @@ public final class Sessions implements AutoCloseable {
 
     private static boolean isUnfinished(Map<String, Object> session) {
         return UNFINISHED.contains(session.getOrDefault("status", ""));
-    }
-
-    public static void requireKeys(Map<?, ?> request, List<String> known) {
-        request.keySet().stream()
-                .map(String::valueOf)
-                .filter(key -> !known.contains(key))
-                .findFirst()
-                .ifPresent(key -> {
-                    throw Fault.request(
-                            "this request has no key " + Visible.excerpt(key) + "; " + Spelling.hint(key, known));
-                });
     }
 }

@@ -2,8 +2,6 @@ package dev.varve.daemon.service;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.varve.assembly.AssemblySpec;
-import dev.varve.assembly.TableSpec;
 import dev.varve.disk.Disk;
 import dev.varve.disk.LocalDisk;
 import dev.varve.engine.KdbImport;
@@ -18,6 +16,8 @@ import dev.varve.formats.kdb.KdbSource;
 import dev.varve.formats.read.ReadOptions;
 import dev.varve.formats.text.Visible;
 import dev.varve.ingest.Targets;
+import dev.varve.spec.AssemblySpec;
+import dev.varve.spec.TableSpec;
 import dev.varve.value.JavaValues;
 import dev.varve.writedown.Load;
 import dev.varve.writedown.LoadId;

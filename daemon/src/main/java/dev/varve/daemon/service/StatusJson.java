@@ -1,9 +1,10 @@
 package dev.varve.daemon.service;
 
+import static dev.varve.daemon.service.Members.object;
+
 import dev.varve.Status;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -46,14 +47,5 @@ public final class StatusJson {
                         .toList(),
                 "warnings",
                 status.warnings());
-    }
-
-    /** Names and values in turn, which keep their order. */
-    public static Map<String, @Nullable Object> object(@Nullable Object... members) {
-        Map<String, @Nullable Object> object = new LinkedHashMap<>();
-        for (int i = 0; i < members.length; i += 2) {
-            object.put(String.valueOf(members[i]), members[i + 1]);
-        }
-        return object;
     }
 }

@@ -68,11 +68,7 @@ public final class Frames {
                 column -> head.text(column.name()).text(column.type().qName()));
         write(head.list(order, head::text), out);
         byte[] copy = new byte[COPY_BYTES];
-        for (Block next = answer.next(); next != null; next = answer.next()) {
-            try (Block block = next) {
-                write(block, copy, out);
-            }
-        }
+        answer.forEach(block -> write(block, copy, out));
         write(new Encoder().int8(END), out);
     }
 

@@ -1,10 +1,11 @@
 package dev.varve.daemon.shard;
 
+import com.fasterxml.jackson.core.JacksonException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.varve.assembly.BusSpec;
-import dev.varve.assembly.TableSpec;
 import dev.varve.daemon.custom.ApiSpec;
+import dev.varve.spec.BusSpec;
+import dev.varve.spec.TableSpec;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -52,7 +53,7 @@ public record Greeting(
             if (json.path("protocol").asInt() == Question.PROTOCOL) {
                 return JSON.treeToValue(json, Greeting.class);
             }
-        } catch (com.fasterxml.jackson.core.JacksonException notJson) {
+        } catch (JacksonException notJson) {
             throw new IOException("it is not a daemon", notJson);
         }
         throw new IOException("it is not a daemon of this gateway's version");

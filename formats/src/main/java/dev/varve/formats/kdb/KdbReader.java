@@ -78,8 +78,7 @@ public final class KdbReader extends ArrowReader {
                 leftInPart -= count;
             }
             batch = VectorSchemaRoot.create(schema(types), allocator);
-            try (ArrowRecordBatch lent =
-                    ArrowExport.lend(builders.stream().map(VecBuilder::build).toArray(Vec[]::new), arena, allocator)) {
+            try (ArrowRecordBatch lent = ArrowExport.lend(VecBuilder.buildAll(builders), arena, allocator)) {
                 new VectorLoader(batch).load(lent);
             }
         }

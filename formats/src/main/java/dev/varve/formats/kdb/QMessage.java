@@ -35,6 +35,9 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class QMessage {
+    /** That of the protocol which has guids, and no message over 2 GB. */
+    public static final int CAPABILITY = 3;
+
     public static final int HEADER_BYTES = 8;
 
     /** Anything but an update becomes boxed values. */

@@ -1,6 +1,5 @@
 package dev.varve.engine;
 
-import dev.varve.assembly.AssemblySpec;
 import dev.varve.catalog.CatalogFollower;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Pin;
@@ -10,13 +9,13 @@ import dev.varve.catalog.Version;
 import dev.varve.disk.Disk;
 import dev.varve.fault.Fault;
 import dev.varve.journal.JournalReader;
-import dev.varve.memory.MemoryLimit;
 import dev.varve.migration.Outlook;
 import dev.varve.parameter.LiveSettings;
 import dev.varve.parameter.ParameterStore;
 import dev.varve.pipeline.Sorting;
 import dev.varve.query.Planner;
 import dev.varve.segment.SegmentCache;
+import dev.varve.spec.AssemblySpec;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.Setting;
 import dev.varve.store.Snapshot;
@@ -32,8 +31,8 @@ import org.slf4j.LoggerFactory;
  * A database opened read-only, perhaps while another process writes it. Each snapshot first catches up with the catalog
  * and then with the journal, whose rows it keeps in a stream tier of its own.
  */
-public final class Follower implements Engine {
-    private static final Logger LOG = LoggerFactory.getLogger(Follower.class);
+public final class Reader implements Engine {
+    private static final Logger LOG = LoggerFactory.getLogger(Reader.class);
 
     private final AssemblySpec assembly;
     private final Disk disk;
@@ -47,7 +46,7 @@ public final class Follower implements Engine {
     /** What has been read of the journal since one version's checkpoint. */
     private record State(Version version, Setting setting, Generation rows, JournalReader journal) {}
 
-    public Follower(AssemblySpec assembly, Disk disk, ObjectClients clients, Clock clock) {
+    public Reader(AssemblySpec assembly, Disk disk, ObjectClients clients, Clock clock) {
         this.clients = clients;
         this.clock = clock;
         this.assembly = assembly;
@@ -88,8 +87,7 @@ public final class Follower implements Engine {
         try (Snapshot snapshot = snapshot()) {
             ParameterStore parameters = ParameterStore.readOnly(
                     this::snapshot,
-                    new Planner(new Sorting.Means(
-                            disk, new MemoryLimit(assembly.settings().sortLimitBytes()))));
+                    new Planner(new Sorting.Means(disk, assembly.settings().sortLimit())));
             return Outlook.of(assembly, new LiveSettings(assembly).policy(parameters), stores(snapshot.version()), disk)
                     .explain(snapshot.version(), clock.instant());
         }

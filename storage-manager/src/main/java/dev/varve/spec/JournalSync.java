@@ -1,4 +1,4 @@
-package dev.varve.assembly;
+package dev.varve.spec;
 
 /** When a batch is acknowledged. */
 public enum JournalSync {

@@ -1,4 +1,4 @@
-package dev.varve.assembly;
+package dev.varve.spec;
 
 import dev.varve.type.ColumnType;
 import java.util.List;
@@ -50,7 +50,7 @@ public record TableSpec(
                     plain("content", ColumnType.STRING)));
 
     /** A derived table, which is in the order of its keys where their times do not decide. */
-    static TableSpec inMemory(
+    public static TableSpec inMemory(
             String name,
             String description,
             Map<String, ColumnType> columns,

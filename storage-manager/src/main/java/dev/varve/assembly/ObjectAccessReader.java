@@ -3,33 +3,25 @@ package dev.varve.assembly;
 import dev.varve.policy.StoragePolicy;
 import dev.varve.policy.Store;
 import dev.varve.policy.Tier;
+import dev.varve.spec.ObjectAccess;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What the environment says about object stores.
- *
- * @param environment holds credentials, and so is never printed
- * @param cacheFolder null for no cache on disk
- * @param inventory the inventory that a reader with no catalog opens; its prefix is the whole key
- */
-public record ObjectAccess(
-        Map<String, String> environment,
-        @Nullable Path cacheFolder,
-        long cacheBytes,
-        Store.@Nullable Remote inventory) {
-    public static final String INVENTORY_VARIABLE = "KX_OBJSTR_INVENTORY_FILE";
-
+/** Reads what the environment says about object stores. */
+public final class ObjectAccessReader {
     private static final long DEFAULT_CACHE_BYTES = 1_000_000_000;
+
+    private ObjectAccessReader() {}
 
     /** For a reader that has an inventory's URI or path, and no assembly. */
     public static ObjectAccess ofInventory(String location, Map<String, String> environment) {
         Findings findings = new Findings();
         Locations locations = new Locations(Path.of(""), null);
-        Value named = Value.variable(INVENTORY_VARIABLE, Map.of(INVENTORY_VARIABLE, location), findings);
+        Value named = Value.variable(
+                ObjectAccess.INVENTORY_VARIABLE, Map.of(ObjectAccess.INVENTORY_VARIABLE, location), findings);
         Optional<Store.Remote> inventory =
                 named.required("say where the inventory is").as(text -> object(locations.store(text)));
         ObjectAccess access = read(environment, findings, locations, null, inventory.orElse(null));
@@ -47,15 +39,9 @@ public record ObjectAccess(
             StoragePolicy policy,
             Mounts mounts,
             Path cache) {
-        Optional<Store.Remote> inventory = Value.variable(INVENTORY_VARIABLE, environment, findings)
+        Optional<Store.Remote> inventory = Value.variable(ObjectAccess.INVENTORY_VARIABLE, environment, findings)
                 .as(text -> inBucket(text.strip(), policy, mounts).orElseGet(() -> object(locations.store(text))));
         return read(environment, findings, locations, cache, inventory.orElse(null));
-    }
-
-    @Override
-    public String toString() {
-        return "ObjectAccess[cacheFolder=" + cacheFolder + ", cacheBytes=" + cacheBytes + ", inventory=" + inventory
-                + "]";
     }
 
     private static ObjectAccess read(

@@ -1,4 +1,4 @@
-package dev.varve.assembly;
+package dev.varve.spec;
 
 /** What a column promises about its values, under q's names. */
 public enum Attribute {

@@ -1,4 +1,4 @@
-package dev.varve.assembly;
+package dev.varve.spec;
 
 /** The column that a foreign key refers to. It exists, and has the key's type. */
 public record ForeignKey(String table, String column) {

@@ -1,4 +1,4 @@
-package dev.varve.engine;
+package dev.varve.change;
 
 import dev.varve.fault.Fault;
 import java.util.ArrayList;

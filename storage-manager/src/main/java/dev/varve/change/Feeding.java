@@ -1,10 +1,7 @@
-package dev.varve.engine;
+package dev.varve.change;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.varve.change.Delta;
-import dev.varve.change.Mailbox;
-import dev.varve.change.Notice;
 import dev.varve.fault.Fault;
 import dev.varve.memory.Shared;
 import dev.varve.pipeline.Block;
@@ -39,7 +36,7 @@ public final class Feeding implements AutoCloseable {
     private volatile boolean closed;
 
     /** With no symbols it has all rows. */
-    Feeding(Table table, Collection<String> symbols, Supplier<Mailbox> opening, Planner planner) {
+    public Feeding(Table table, Collection<String> symbols, Supplier<Mailbox> opening, Planner planner) {
         this.table = table;
         this.planner = planner;
         this.filters = symbols.isEmpty()

@@ -1,6 +1,5 @@
-package dev.varve.engine;
+package dev.varve.change;
 
-import dev.varve.change.Delta;
 import dev.varve.memory.Shared;
 import dev.varve.query.Answer;
 import dev.varve.query.Planner;

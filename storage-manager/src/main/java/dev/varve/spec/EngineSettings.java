@@ -1,5 +1,6 @@
-package dev.varve.assembly;
+package dev.varve.spec;
 
+import dev.varve.memory.MemoryLimit;
 import dev.varve.policy.Store;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,10 @@ public record EngineSettings(
         int eodThreads,
         int migrationThreads) {
     public static final long DEFAULT_SORT_LIMIT = 10_000_000_000L;
+
+    public MemoryLimit sortLimit() {
+        return new MemoryLimit(sortLimitBytes);
+    }
 
     public EngineSettings withoutJournal() {
         return new EngineSettings(

@@ -1,4 +1,4 @@
-package dev.varve.assembly;
+package dev.varve.spec;
 
 import java.util.List;
 

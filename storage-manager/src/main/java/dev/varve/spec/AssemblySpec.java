@@ -1,4 +1,4 @@
-package dev.varve.assembly;
+package dev.varve.spec;
 
 import dev.varve.policy.StoragePolicy;
 import java.nio.file.Path;

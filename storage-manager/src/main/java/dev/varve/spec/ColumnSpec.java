@@ -1,4 +1,4 @@
-package dev.varve.assembly;
+package dev.varve.spec;
 
 import dev.varve.type.ColumnType;
 import java.util.Map;
