@@ -16,6 +16,7 @@ import dev.varve.vector.Vec;
 import dev.varve.vector.VecBuilder;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -126,7 +127,7 @@ public final class RowWriter implements AutoCloseable {
             return;
         }
         try {
-            writer.append(table, Arrays.stream(finished).map(VecBuilder::build).toArray(Vec[]::new));
+            writer.append(table, VecBuilder.buildAll(List.of(finished)));
             restart();
         } catch (BadValue bad) {
             BadValue counted = bad.after(rowsFlushed);

@@ -165,4 +165,22 @@ class SchemaChangeTest {
         assertThatThrownBy(() -> Database.open(onto))
                 .hasMessageContaining("'t.b' cannot be renamed, since 't.a' is stored too");
     }
+
+    @Test
+    void theBuilderRenamesATableAndAColumn() {
+        try (Database db = Database.open(Assembly.builder("test", folder)
+                .table("t", table -> table.column("a", "long"))
+                .build())) {
+            Batches.append(db, "t", List.of(row(1L)));
+        }
+        Assembly renamed = Assembly.builder("test", folder)
+                .table(
+                        "u",
+                        table ->
+                                table.column("b", "long").renameColumn("a", "b").renameFrom("t"))
+                .build();
+        try (Database db = Database.open(renamed)) {
+            assertThat(Batches.read(db, Query.from("u").select("b"))).containsExactly(row(1L));
+        }
+    }
 }

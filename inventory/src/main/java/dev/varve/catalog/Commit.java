@@ -72,9 +72,7 @@ record Commit(long version, List<Change> changes) {
         if (change instanceof Change.PutTable put) {
             StoredTable table = put.table();
             out.int8(PUT_TABLE).int32(table.id()).text(table.name());
-            out.list(
-                    table.columns(),
-                    c -> out.int32(c.id()).text(c.name()).text(c.type().qName()));
+            out.list(table.columns(), column -> column.encode(out));
             out.int32(table.nextColumnId()).flag(table.partitioned()).int32(table.timeColumn());
             out.list(table.keys(), out::int32);
         } else if (change instanceof Change.PutStore put) {
@@ -137,7 +135,7 @@ record Commit(long version, List<Change> changes) {
                 new Change.PutTable(new StoredTable(
                         in.int32(),
                         in.text(),
-                        in.list(() -> new Column(in.int32(), in.text(), in.type())),
+                        in.list(() -> Column.decode(in)),
                         in.int32(),
                         in.flag(),
                         in.int32(),

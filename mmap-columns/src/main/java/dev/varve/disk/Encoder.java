@@ -53,7 +53,6 @@ public final class Encoder {
         return Buffer.slice(bytes, 0, bytes.position());
     }
 
-    /** A copy of the remaining bytes. */
     /** All that some steps write. */
     public static byte[] bytesOf(Consumer<Encoder> steps) {
         Encoder out = new Encoder();
@@ -61,6 +60,7 @@ public final class Encoder {
         return toArray(out.bytes());
     }
 
+    /** A copy of the remaining bytes. */
     public static byte[] toArray(ByteBuffer bytes) {
         byte[] copy = new byte[bytes.remaining()];
         bytes.get(bytes.position(), copy);

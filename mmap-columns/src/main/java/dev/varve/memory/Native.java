@@ -1,6 +1,8 @@
 package dev.varve.memory;
 
 import dev.varve.fault.Fault;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.MappedByteBuffer;
@@ -43,13 +45,13 @@ public final class Native {
     }
 
     /** Java 17 offers this only through {@code sun.misc.Unsafe}. */
-    private record Unmapper(Object unsafe, java.lang.reflect.Method invokeCleaner) {
+    private record Unmapper(Object unsafe, Method invokeCleaner) {
         static final Unmapper INSTANCE = find();
 
         private static Unmapper find() {
             try {
                 Class<?> type = Class.forName("sun.misc.Unsafe");
-                java.lang.reflect.Field instance = type.getDeclaredField("theUnsafe");
+                Field instance = type.getDeclaredField("theUnsafe");
                 instance.setAccessible(true);
                 return new Unmapper(instance.get(null), type.getMethod("invokeCleaner", ByteBuffer.class));
             } catch (ReflectiveOperationException e) {

@@ -2,6 +2,8 @@ package dev.varve.vector;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.varve.disk.Decoder;
+import dev.varve.disk.Encoder;
 import dev.varve.type.ColumnType;
 import java.util.List;
 
@@ -12,5 +14,13 @@ public record Column(int id, String name, ColumnType type) {
         return columns.stream()
                 .map(column -> column.type.qName() + " " + column.name)
                 .collect(joining(", ", "[", "]"));
+    }
+
+    public void encode(Encoder out) {
+        out.int32(id).text(name).text(type.qName());
+    }
+
+    public static Column decode(Decoder in) {
+        return new Column(in.int32(), in.text(), in.type());
     }
 }

@@ -39,7 +39,7 @@ public final class Widening {
             case LIST ->
                 Vec.list(to, vec.rows(), vec.validity(), vec.offsets(), apply(vec.elements(), to.element(), arena));
             case CODED -> Vec.coded(to, vec.rows(), vec.validity(), vec.values(), vec.width(), vec.dictionary());
-            case VARIABLE -> spelt(vec, arena);
+            case VARIABLE -> VecBuilder.spelt(vec, arena);
             default -> Vec.fixed(to, vec.rows(), vec.validity(), numbers(vec, to, arena));
         };
     }
@@ -51,13 +51,6 @@ public final class Widening {
         return to.isFloating()
                 ? new Stats(stats.nulls(), Words.of((double) stats.min()), Words.of((double) stats.max()))
                 : new Stats(stats.nulls(), Long.MIN_VALUE, Long.MAX_VALUE);
-    }
-
-    private static Vec spelt(Vec codes, Arena arena) {
-        VecBuilder text = VecBuilder.of(ColumnType.STRING, arena);
-        text.reserve(codes.rows());
-        text.append(codes, 0, codes.rows());
-        return text.build();
     }
 
     private static ByteBuffer numbers(Vec vec, ColumnType to, Arena arena) {

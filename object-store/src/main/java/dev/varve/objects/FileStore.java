@@ -278,7 +278,7 @@ final class FileStore implements ObjectStore {
                     prune(Folders.parent(path));
                 });
             } catch (Fault e) {
-                LOG.warn("A draft of {} is left behind: {}", describe(key), e.getMessage());
+                LOG.warn("a draft of {} is left behind: {}", describe(key), e.getMessage());
             }
         }
 

@@ -210,7 +210,7 @@ public final class RangeCache implements AutoCloseable {
 
     private void warn(Fault fault) {
         if (warned.compareAndSet(false, true)) {
-            LOG.warn("Reads from the object store may not be cached: {}", fault.getMessage());
+            LOG.warn("reads from the object store may not be cached: {}", fault.getMessage());
         }
     }
 

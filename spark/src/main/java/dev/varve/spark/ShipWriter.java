@@ -25,7 +25,6 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.catalyst.util.ArrayData;
@@ -142,11 +141,7 @@ final class ShipWriter implements DataWriter<InternalRow> {
         int rows = builders[0].rows();
         if (rows > 0) {
             try {
-                shipper.add(validator.complete(
-                        table,
-                        List.<Vec[]>of(
-                                Stream.of(builders).map(VecBuilder::build).toArray(Vec[]::new)),
-                        arena));
+                shipper.add(validator.complete(table, List.<Vec[]>of(VecBuilder.buildAll(List.of(builders))), arena));
             } catch (BadValue bad) {
                 throw bad.after(flushed);
             }

@@ -89,11 +89,7 @@ public record Entry(
     private static List<ByteBuffer> encode(Part part) {
         MemoryRows rows = part.rows();
         Encoder out = new Encoder().int32(part.table()).text(part.name());
-        out.list(
-                rows.columns(),
-                column -> out.int32(column.id())
-                        .text(column.name())
-                        .text(column.type().qName()));
+        out.list(rows.columns(), column -> column.encode(out));
         out.int32(rows.blockCount());
         List<ByteBuffer> pieces = new ArrayList<>();
         for (Column column : rows.columns()) {
@@ -112,7 +108,7 @@ public record Entry(
     private static Part decodePart(Decoder in) {
         int table = in.int32();
         String name = in.text();
-        List<Column> columns = in.list(() -> new Column(in.int32(), in.text(), in.type()));
+        List<Column> columns = in.list(() -> Column.decode(in));
         List<Vec[]> blocks =
                 Stream.generate(() -> new Vec[columns.size()]).limit(in.int32()).toList();
         long coded =

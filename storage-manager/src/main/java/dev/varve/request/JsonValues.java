@@ -8,12 +8,12 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import dev.varve.fault.Fault;
+import dev.varve.formats.json.Json;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a small JSON document as maps, lists, strings, booleans and exact numbers. */
@@ -26,10 +26,6 @@ final class JsonValues {
                     .maxNestingDepth(2 * Criterion.DEEPEST)
                     .build())
             .build();
-
-    /** Where Jackson's messages turn to its own settings. */
-    private static final Pattern JACKSON_ASIDES =
-            Pattern.compile("(?s)(\\s*\\([^(]*\\[Source|:? enable `|\\s*\\(not recognized as one since).*");
 
     private JsonValues() {}
 
@@ -54,8 +50,7 @@ final class JsonValues {
                     ? ""
                     : " at line " + e.getLocation().getLineNr() + ", column "
                             + e.getLocation().getColumnNr();
-            String cause = JACKSON_ASIDES.matcher(e.getOriginalMessage()).replaceFirst("");
-            throw Fault.request("the request is not valid JSON" + place + ": " + cause);
+            throw Fault.request("the request is not valid JSON" + place + ": " + Json.cause(e));
         } catch (IOException | NumberFormatException e) {
             throw Fault.request("the request is not valid JSON: " + e.getMessage());
         }

@@ -25,11 +25,7 @@ public final class TableCodec {
 
     public static void encode(Table table, Encoder out) {
         out.int32(table.id()).text(table.name()).flag(table.partitioned());
-        out.list(
-                table.columns(),
-                column -> out.int32(column.id())
-                        .text(column.name())
-                        .text(column.type().qName()));
+        out.list(table.columns(), column -> column.encode(out));
         Stream.of(
                         table.shape().sortedBy(),
                         Stream.ofNullable(table.time()).toList(),
@@ -44,7 +40,7 @@ public final class TableCodec {
         int id = in.int32();
         String name = in.text();
         boolean partitioned = in.flag();
-        List<Column> columns = in.list(() -> new Column(in.int32(), in.text(), in.type()));
+        List<Column> columns = in.list(() -> Column.decode(in));
         Supplier<List<Column>> some = () -> in.list(() -> columns.get(in.int32()));
         Shape shape =
                 new Shape(columns, some.get(), some.get().stream().findFirst().orElse(null), Set.copyOf(some.get()));

@@ -1,5 +1,6 @@
 package dev.varve.formats.csv;
 
+import dev.varve.fault.Spelling;
 import dev.varve.formats.batch.ColumnBuilder;
 import dev.varve.formats.read.BadRow;
 import dev.varve.formats.read.ChunkParser;
@@ -122,6 +123,6 @@ final class CsvParser extends ChunkParser {
     }
 
     private String fieldCount() {
-        return builderOfField.length + (builderOfField.length == 1 ? " field" : " fields");
+        return Spelling.counted(builderOfField.length, "field");
     }
 }

@@ -52,8 +52,9 @@ public final class Json {
     private static final Pattern START = Pattern.compile(
             "\\s*+(?:(?://|#|```).*+\\s*+)*+(?:\\{\\s*+[\"}]|\\[\\s*+(?:[\\[{\\]\"\\d-]|null|true|false))");
 
-    private static final Pattern JACKSON_DETAIL =
-            Pattern.compile("(?s), from `.*?`| \\(start marker at .*| \\(for \\w+ starting at .*|: enable `.*");
+    /** Where Jackson's messages turn to its own settings. */
+    private static final Pattern JACKSON_DETAIL = Pattern.compile(
+            "(?s), from `.*?`|(\\s*\\([^(]*\\[Source|:? enable `|\\s*\\(not recognized as one since).*");
 
     private Json() {}
 

@@ -29,7 +29,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class QReader {
     private static final Values VALUES = new Values(UTF_8);
-    private static final int ERROR = -128;
 
     private final Cursor in;
 
@@ -44,7 +43,7 @@ final class QReader {
 
     private @Nullable Object object() {
         int type = in.int8();
-        if (type == ERROR) {
+        if (type == QType.ERROR) {
             throw Fault.input(in.name() + " is the error " + Visible.excerpt(new String(in.symbol(), UTF_8)));
         }
         if (type == -QType.CHAR.number || type == QType.CHAR.number) {

@@ -24,6 +24,7 @@ enum QType {
     SECOND(18, 4),
     TIME(19, 4);
 
+    static final int ERROR = -128;
     static final int LIST = 0;
     static final int FIRST_ENUMERATION = 20;
     static final int ANYMAP = 77;

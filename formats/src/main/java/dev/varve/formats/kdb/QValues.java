@@ -1,5 +1,8 @@
 package dev.varve.formats.kdb;
 
+import static dev.varve.formats.kdb.Values.EPOCH_DAY;
+import static dev.varve.formats.kdb.Values.MILLIS_PER_DAY;
+
 import dev.varve.arrow.Misfit;
 import dev.varve.formats.text.Bytes;
 import dev.varve.formats.text.ValueText;
@@ -18,8 +21,6 @@ import java.time.zone.ZoneRules;
  * zone.
  */
 final class QValues {
-    private static final long EPOCH_DAY = Values.EPOCH.toEpochDay();
-    private static final long MILLIS_PER_DAY = 86_400_000;
     private static final long NANOS_PER_SECOND = 1_000_000_000;
 
     private final QType type;

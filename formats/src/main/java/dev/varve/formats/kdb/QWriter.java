@@ -20,7 +20,6 @@ import org.jspecify.annotations.Nullable;
  * for keys, and a list is a general one unless all its items are symbols.
  */
 public final class QWriter {
-    private static final int ERROR = -128;
 
     public record Symbol(String name) {}
 
@@ -66,7 +65,7 @@ public final class QWriter {
         } else if (value instanceof QTable table) {
             table.writeTo(this, out);
         } else if (value instanceof Failure failure) {
-            out.add(ERROR);
+            out.add(QType.ERROR);
             symbol(failure.cause());
         } else {
             out.add(-typeOf(value)

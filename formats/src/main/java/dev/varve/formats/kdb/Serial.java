@@ -14,7 +14,6 @@ final class Serial {
     private static final int LAST_BUILT_IN = 103;
     private static final int LAST_COMPOSITE = 105;
     private static final int LAST_ITERATOR = 111;
-    private static final int ERROR = -128;
 
     private final Cursor in;
     private final @Nullable Copy copy;
@@ -64,7 +63,7 @@ final class Serial {
         if (copy != null) {
             copy.out().int8(type);
         }
-        if (type == ERROR) {
+        if (type == QType.ERROR) {
             values(QType.SYMBOL, 1);
         } else if (type < 0) {
             values(QType.of(-type, in), 1);

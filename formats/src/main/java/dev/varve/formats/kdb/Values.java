@@ -16,8 +16,8 @@ import java.util.Optional;
 /** Turns q's values into Varve's: its nulls, infinities, epoch and text. */
 record Values(Charset encoding) {
     static final LocalDate EPOCH = LocalDate.of(2000, 1, 1);
-    private static final long EPOCH_DAY = EPOCH.toEpochDay();
-    private static final long MILLIS_PER_DAY = 86_400_000;
+    static final long EPOCH_DAY = EPOCH.toEpochDay();
+    static final long MILLIS_PER_DAY = 86_400_000;
     private static final long FIRST_MONTH = LocalDate.ofEpochDay(Integer.MIN_VALUE)
             .plusMonths(1)
             .withDayOfMonth(1)

@@ -1,5 +1,8 @@
 package dev.varve.formats.text;
 
+import static dev.varve.formats.text.StoredTimes.NANOS_PER_SECOND;
+import static dev.varve.formats.text.StoredTimes.SECONDS_PER_DAY;
+
 import dev.varve.type.ColumnType;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -10,8 +13,6 @@ import java.time.zone.ZoneRules;
 
 /** Writes the stored values of one instant or duration type, in forms that {@link TimeParser} reads back. */
 public final class TimePrinter {
-    private static final int SECONDS_PER_DAY = 86_400;
-    private static final long NANOS_PER_SECOND = 1_000_000_000;
 
     private final ColumnType type;
     private final ZoneRules rules;

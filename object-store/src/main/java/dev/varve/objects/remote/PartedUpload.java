@@ -128,7 +128,7 @@ final class PartedUpload implements ObjectStore.Upload {
             };
             requests.call("abort the upload of", key, ABORT_ATTEMPTS, attempt, refusal -> false);
         } catch (Fault e) {
-            LOG.warn("Parts are left behind: {}", e.getMessage());
+            LOG.warn("parts are left behind: {}", e.getMessage());
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();

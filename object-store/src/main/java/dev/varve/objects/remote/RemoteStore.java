@@ -2,9 +2,13 @@ package dev.varve.objects.remote;
 
 import dev.varve.objects.Faults;
 import dev.varve.objects.ObjectStore;
+import dev.varve.objects.ObjectStore.Content;
+import dev.varve.objects.ObjectStore.Listed;
+import dev.varve.objects.ObjectStore.Upload;
 import dev.varve.objects.remote.Bucket.Download;
 import dev.varve.objects.remote.Bucket.Page;
 import dev.varve.policy.Store;
+import dev.varve.work.Workers;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,11 +26,7 @@ public final class RemoteStore implements ObjectStore {
     private static final int STEP_BYTES = 64 << 10;
 
     private final Requests requests;
-    private final ExecutorService senders = Executors.newCachedThreadPool(work -> {
-        Thread thread = new Thread(work, "varve-upload");
-        thread.setDaemon(true);
-        return thread;
-    });
+    private final ExecutorService senders = Executors.newCachedThreadPool(Workers.daemons("varve-upload"));
 
     /** Calls {@code connect} on first use, and again for as long as it throws a {@link Refusal}. */
     public RemoteStore(Store.Remote store, Settings settings, Supplier<Bucket> connect) {

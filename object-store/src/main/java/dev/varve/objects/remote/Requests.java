@@ -89,7 +89,7 @@ final class Requests implements AutoCloseable {
                 String count = made == 1 ? "" : " (after " + made + " attempts)";
                 throw Faults.cannot(verb, describe(key), refusal.reason() + count, null);
             }
-            LOG.debug("Attempt {} to {} {} failed: {}", made, verb, describe(key), refusal.reason());
+            LOG.debug("attempt {} to {} {} failed: {}", made, verb, describe(key), refusal.reason());
             pause(verb, key, made);
         }
     }
