@@ -3,7 +3,7 @@
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
 
-  <!-- It has no parent, so that importing it sets the versions of Varve's artifacts and of nothing else. -->
+  <!-- It has no parent, so that importing it sets only the versions below. -->
   <groupId>dev.varve</groupId>
   <artifactId>bom</artifactId>
   <version>0.1.0-SNAPSHOT</version>
@@ -57,6 +57,19 @@
         <groupId>dev.varve</groupId>
         <artifactId>testkit</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <!-- The clouds' SDKs ask for versions of these two that are too old for Varve, and Maven takes the nearest. -->
+      <dependency>
+        <groupId>com.fasterxml.jackson</groupId>
+        <artifactId>jackson-bom</artifactId>
+        <version>2.23.0</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-api</artifactId>
+        <version>2.0.20</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

@@ -38,6 +38,11 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- Named here so that, for a project that depends on this one, it is nearer than the version 1 that Kafka asks for. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+    </dependency>
   </dependencies>
 
   <build>

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>examples</artifactId>
-  <description>Lints the example, and then builds and runs it as a user would, from a repository of its own.</description>
+  <description>Lints the examples, and then builds and runs them as a user would, from a repository of its own.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -20,7 +20,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.varve</groupId>
-      <artifactId>storage-manager</artifactId>
+      <artifactId>testkit</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -33,23 +33,39 @@
 
   <build>
     <sourceDirectory>etl/src/main/java</sourceDirectory>
+    <testSourceDirectory>tested/src/test/java</testSourceDirectory>
     <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <skip>true</skip>
+        </configuration>
+      </plugin>
+      <plugin>
+        <groupId>com.diffplug.spotless</groupId>
+        <artifactId>spotless-maven-plugin</artifactId>
+        <configuration>
+          <java>
+            <includes>
+              <include>*/src/**/*.java</include>
+            </includes>
+          </java>
+        </configuration>
+      </plugin>
       <plugin>
         <artifactId>maven-invoker-plugin</artifactId>
         <version>3.10.1</version>
         <configuration>
           <projectsDirectory>${project.basedir}</projectsDirectory>
-          <pomIncludes>etl/pom.xml</pomIncludes>
+          <pomIncludes>*/pom.xml,src/it/*/pom.xml</pomIncludes>
+          <parallelThreads>2</parallelThreads>
           <cloneProjectsTo>${project.build.directory}/runs</cloneProjectsTo>
           <localRepositoryPath>${project.build.directory}/repository</localRepositoryPath>
           <skipInstallation>${skipTests}</skipInstallation>
           <skipInvocation>${skipTests}</skipInvocation>
           <streamLogsOnFailures>true</streamLogsOnFailures>
           <postBuildHookScript>check</postBuildHookScript>
-          <goals>compile,exec:exec,exec:exec</goals>
-          <properties>
-            <etl.output>report.txt</etl.output>
-          </properties>
+          <goals>test</goals>
         </configuration>
         <executions>
           <execution>

@@ -21,7 +21,16 @@
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/*</include>
+        <include>examples/*/**</include>
       </includes>
+      <excludes>
+        <exclude>examples/pom.xml</exclude>
+        <exclude>examples/src/**</exclude>
+        <exclude>examples/*/db/**</exclude>
+        <exclude>examples/*/check.bsh</exclude>
+        <exclude>examples/*/invoker.properties</exclude>
+        <exclude>**/target/**</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
   <dependencySets>

@@ -26,6 +26,7 @@ public final class Main {
 
     /** With the clock that a daemon is to follow. */
     public static void runAndExit(Clock clock, String... arguments) {
+        Logging.claim();
         RootCommand root = new RootCommand();
         root.clock = clock;
         Termination.exit(run(root, Terminal.ofProcess(), arguments));

@@ -4,10 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.varve.cli.Shell.Outcome;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class MainTest {
     private final Path folder;
@@ -18,11 +17,19 @@ class MainTest {
         this.shell = new Shell(folder);
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"demo", "check", "append", "load", "eoi", "eod", "query", "status", "verify"})
-    void everyCommandHasHelp(String command) {
-        assertThat(shell.run("--help").output()).contains("\n  " + command + " ");
-        assertThat(shell.run(command, "--help").output()).contains("Usage: varve " + command, "--verbose");
+    @Test
+    void everyCommandHasHelp() {
+        List<String> commands = shell.run("--help")
+                .output()
+                .lines()
+                .dropWhile(line -> !line.equals("Commands:"))
+                .filter(line -> line.matches("  \\w.*"))
+                .map(line -> line.strip().split(" ", 2)[0])
+                .toList();
+        assertThat(commands)
+                .contains("demo", "query", "completion")
+                .allSatisfy(command -> assertThat(shell.run(command, "--help").output())
+                        .contains("Usage: varve " + command, "--verbose"));
     }
 
     @Test

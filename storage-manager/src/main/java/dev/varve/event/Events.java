@@ -31,10 +31,12 @@ public record Events(Clock clock, Consumer<Happening> listener) {
         boolean minor =
                 event.stage() == Happening.Stage.PROGRESS && event.elapsed().compareTo(LONG) < 0;
         LoggingEventBuilder line = minor ? LOG.atDebug() : LOG.atInfo();
-        for (Map.Entry<String, Object> field : event.fields().entrySet()) {
+        Map<String, Object> fields = event.fields();
+        for (Map.Entry<String, Object> field : fields.entrySet()) {
             line = line.addKeyValue(field.getKey(), field.getValue());
         }
-        line.log("");
+        // Most layouts leave out the pairs.
+        line.log("{} {}", fields.get("event"), fields.get("stage"));
         try {
             listener.accept(event);
         } catch (RuntimeException e) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.varve.arrow.Conversions;
 import dev.varve.fault.Fault;
 import dev.varve.formats.input.Input;
+import dev.varve.formats.input.Messages;
 import dev.varve.formats.input.TableRows;
 import dev.varve.formats.output.OutputFormat;
 import dev.varve.formats.read.ReadOptions;
@@ -32,7 +33,7 @@ final class Csv {
                         inputs, target, ReadOptions.DEFAULT, null, TableRows.Recall.EVERY_BATCH, allocator)) {
             return use.apply(rows);
         } catch (Fault fault) {
-            throw new IllegalArgumentException(fault.getMessage(), fault);
+            throw new IllegalArgumentException(Messages.withoutFlags(String.valueOf(fault.getMessage())), fault);
         }
     }
 

@@ -34,6 +34,10 @@ final class DaemonProcess {
             "-XX:TieredStopAtLevel=1",
             "-XX:+UseSerialGC");
 
+    /** The class path may have another logging library ahead of the daemon's. */
+    private static final List<String> LOG_FLAGS = List.of(
+            "-Dslf4j.provider=ch.qos.logback.classic.spi.LogbackServiceProvider", "-Dslf4j.internal.verbosity=WARN");
+
     record Address(URI url, int qPort) {}
 
     private final Path out;
@@ -46,6 +50,7 @@ final class DaemonProcess {
         List<String> command = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
         command.addAll(JVM_FLAGS);
+        command.addAll(LOG_FLAGS);
         command.addAll(jvmFlags);
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), DaemonMain.class.getName(), "run"));
         command.addAll(flags);

@@ -12,7 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** A clock that stands still until it is moved. A database's schedule follows it within a moment. Thread-safe. */
+/** A clock that stands still until it is moved. A schedule that is running follows it within a moment. Thread-safe. */
 public final class MovableClock extends Clock {
     private final List<Consumer<Instant>> followers = new ArrayList<>();
     private volatile Instant now;

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.varve.Database;
 import dev.varve.Query;
+import dev.varve.VarveException;
 import dev.varve.fault.Spelling;
 import dev.varve.type.ArrowTypes;
 import dev.varve.vector.Column;
@@ -90,13 +91,18 @@ public final class TableAssert {
             try {
                 assertion.accept(Scratch.unchecked(query));
                 return;
-            } catch (AssertionFailedError failure) {
-                if (patience.compareTo(Duration.ofNanos(System.nanoTime() - began)) <= 0) {
+            } catch (AssertionFailedError | VarveException failure) {
+                if (!mayPass(failure) || patience.compareTo(Duration.ofNanos(System.nanoTime() - began)) <= 0) {
                     throw failure;
                 }
                 LockSupport.parkNanos(LOOK_EVERY.toNanos());
             }
         }
+    }
+
+    /** A table whose processor has failed cannot be queried until it is rebuilt. */
+    private static boolean mayPass(Throwable failure) {
+        return !(failure instanceof VarveException refusal) || refusal.reason() == VarveException.Reason.STATE;
     }
 
     private static void compare(String csv, Answer answer, boolean inOrder) {

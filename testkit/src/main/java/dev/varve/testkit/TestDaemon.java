@@ -156,7 +156,7 @@ public final class TestDaemon implements AfterEachCallback, AutoCloseable {
         return Scratch.unchecked(started()::log);
     }
 
-    /** Publishes CSV with a header, as one batch, which is durable on return. */
+    /** Publishes CSV with a header and every column, as {@code POST /publish} needs. It is one batch, and durable on return. */
     public void publish(String table, String csv) {
         String path = "/publish/" + URLEncoder.encode(table, UTF_8).replace("+", "%20");
         byte[] unused = Scratch.unchecked(() -> post(path, "text/csv", "application/json", csv));

@@ -41,7 +41,7 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
         return new TestDatabase(scratch -> assemblyFile);
     }
 
-    /** In place of the system's, from the next time that it opens. */
+    /** In place of the system's, from the next time that it opens. It ends no interval or day without {@link Database#startSchedule}. */
     public synchronized TestDatabase clock(MovableClock movable) {
         clock = movable;
         return this;

@@ -52,7 +52,8 @@ class TestDatabaseTest {
                 .hasMessageEndingWith("the order differs from row 1:\n- B,2.0\n+ A,1.0");
         assertThatThrownBy(() -> rows.hasRows("sym,prize\nA,1"))
                 .isInstanceOf(IllegalArgumentException.class)
-                .hasMessageContaining("prize");
+                .hasMessageContaining("prize")
+                .hasMessageNotContaining("--");
         assertThatThrownBy(() -> rows.within(Duration.ofMillis(60)).hasRows("sym,price"))
                 .hasMessageContaining("3 unexpected");
     }

@@ -2,10 +2,12 @@ package dev.varve.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import ch.qos.logback.classic.ClassicConstants;
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.Configurator;
+import ch.qos.logback.classic.spi.ConfiguratorRank;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxy;
 import ch.qos.logback.core.Appender;
@@ -41,6 +43,8 @@ public final class Logging {
     private static final int OLD_FILES = 5;
     private static final ThreadLocal<@Nullable Terminal> CALLER = new ThreadLocal<>();
 
+    private static volatile boolean claimed;
+
     public enum Detail {
         WARNINGS,
         /** Debug messages too, and stack traces. */
@@ -48,6 +52,11 @@ public final class Logging {
     }
 
     private Logging() {}
+
+    /** Says that the process is Varve's own, before anything has logged, so that no other settings are read. */
+    public static void claim() {
+        claimed = true;
+    }
 
     /**
      * To standard error. {@code KXI_LOG_LEVELS}, such as {@code default:error,dev.varve.journal:debug}, has the last
@@ -113,7 +122,7 @@ public final class Logging {
     }
 
     private static Logger logger(String name) {
-        return context().getLogger(name.equalsIgnoreCase("default") ? OWN : name);
+        return context().getLogger(LiveSettings.loggerNamed(name));
     }
 
     /** Runs a command for another process, which also gets the warnings that this thread logs. */
@@ -213,12 +222,25 @@ public final class Logging {
         return (LoggerContext) LoggerFactory.getILoggerFactory();
     }
 
-    /** Logback finds this as a service. It would otherwise search for XML, and then log all to standard output. */
+    /**
+     * Logback finds this as a service. It would otherwise search for XML, and then log all to standard output. A program
+     * that only has the daemon on its class path, for the test kit, keeps its own settings.
+     */
+    @ConfiguratorRank(ConfiguratorRank.FALLBACK)
     public static final class Defaults extends ContextAwareBase implements Configurator {
         @Override
         public ExecutionStatus configure(LoggerContext context) {
+            if (!claimed && hasSettings()) {
+                return ExecutionStatus.INVOKE_NEXT_IF_ANY;
+            }
             attach(context, brief(Terminal.ofProcess(), Detail.WARNINGS), Level.WARN);
             return ExecutionStatus.DO_NOT_INVOKE_NEXT_IF_ANY;
+        }
+
+        private static boolean hasSettings() {
+            return System.getProperty(ClassicConstants.CONFIG_FILE_PROPERTY) != null
+                    || Stream.of(ClassicConstants.TEST_AUTOCONFIG_FILE, ClassicConstants.AUTOCONFIG_FILE)
+                            .anyMatch(name -> Defaults.class.getResource("/" + name) != null);
         }
     }
 }
