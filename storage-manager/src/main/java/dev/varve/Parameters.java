@@ -54,7 +54,7 @@ public final class Parameters {
     /**
      * Makes a parameter, or replaces its {@code DEFAULT}. Its columns can change only while it has no other override.
      *
-     * @param columns each one's type as an assembly names it, by the column's name, in the order that they are to have
+     * @param columns each one's type as an assembly names it, by the column's name. They keep the map's order.
      * @param rows values by their columns' names, as objects or as text. A column that is left out is null.
      */
     public Parameter define(String name, Map<String, String> columns, List<? extends Map<String, ?>> rows) {

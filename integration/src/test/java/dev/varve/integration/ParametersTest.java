@@ -12,12 +12,19 @@ import dev.varve.Assembly;
 import dev.varve.Database;
 import dev.varve.Parameter;
 import dev.varve.Parameters;
+import dev.varve.Query;
 import dev.varve.RestoreMode;
+import dev.varve.RowWriter;
+import dev.varve.VarveException;
+import dev.varve.testkit.TableAssert;
 import dev.varve.testkit.TestDaemon;
 import java.io.IOException;
 import java.net.http.HttpRequest;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.YearMonth;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -132,6 +139,17 @@ class ParametersTest extends ServedTest {
         assertThat(put(client, "own", "{'columns':{'x':'real'},'rows':[{'x':1e300}]}")
                         .refusal(400))
                 .contains("real");
+        assertThat(put(
+                                client,
+                                "varve.log",
+                                "{'rows':[{'logger':'default','level':'info'},{'logger':'DEFAULT','level':'off'}]}")
+                        .refusal(400))
+                .contains("row 2");
+        assertThat(put(client, "varve.log?override=default", "{'rows':[]}").refusal(400))
+                .contains("capitals");
+        assertThat(client.get("/parameters/varve.retian").refusal(404)).contains("'varve.retain'");
+        assertThat(client.get("/parameters/varve.retain?version=1").refusal(404))
+                .contains("last is 0");
         assertThat(client.get("/parameters/varve.compression/history").ok().findValuesAsText("version"))
                 .containsExactly("0", "1");
         assertThat(client.get("/parameters/varve.retain").ok().get("version").asInt())
@@ -181,6 +199,46 @@ class ParametersTest extends ServedTest {
     }
 
     @Test
+    void aProcessWithNoNameDeletesNothingThatAnothersOverrideMayKeep() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("assembly.yaml"), TIERED.replace("store: cold}", "store: cold, retain: {time: 1 day}}"));
+        try (Database db = Database.open(Assembly.read(file), served.clock)) {
+            try (RowWriter rows = db.writer("tide")) {
+                rows.set("time", Instant.parse("2026-01-01T00:00:00Z")).endRow();
+                rows.set("time", served.clock.instant()).endRow();
+            }
+            db.endOfDay();
+            db.migrate();
+            db.parameters().edit("varve.retain", "writer", List.of(Map.of("tier", "cold", "time", "10 years")));
+            served.clock.advance(Duration.ofDays(8));
+            db.migrate();
+            TableAssert.of(db, Query.from("tide")).hasRowCount(2);
+
+            db.parameters().delete("varve.retain", "writer");
+            db.migrate();
+            served.clock.advance(Duration.ofDays(8));
+            db.migrate();
+            TableAssert.of(db, Query.from("tide")).hasRowCount(1);
+        }
+    }
+
+    @Test
+    void whatIsStoredCanBeReadBack() throws IOException {
+        served.start().post("/eoi").ok();
+        Parameters parameters = served.database().parameters();
+        parameters.define("edge", Map.of("x", "float"), List.of(Map.of("x", -0.0)));
+
+        Map.of("month", YearMonth.of(12_000, 1), "minute", Duration.ofSeconds(Long.MAX_VALUE / 60 * 60))
+                .forEach((type, value) -> assertThatThrownBy(
+                                () -> parameters.define("edge", Map.of("x", type), List.of(Map.of("x", value))))
+                        .isInstanceOf(VarveException.class)
+                        .hasMessageContaining("row 1, column 'x'"));
+        assertThatThrownBy(() -> parameters.define("edge", Map.of("x".repeat(129), "long"), List.of()))
+                .hasMessageContaining("128");
+        assertThat(parameters.get("edge", Parameter.DEFAULT).rows()).containsExactly(Map.of("x", -0.0));
+    }
+
+    @Test
     void aListenerThatIsFarBehindMissesNothing() throws IOException {
         served.start().post("/eoi").ok();
         Parameters parameters = served.database().parameters();
@@ -192,6 +250,7 @@ class ParametersTest extends ServedTest {
         parameters.subscribe("limits", "london", limits -> {
             release.join();
             heard.add(limits.version());
+            Thread.currentThread().interrupt();
         });
         for (int round = 0; round < 50; round++) {
             expected.add(parameters.edit("limits", "london", most(round)).version());

@@ -7,9 +7,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.varve.Assembly;
 import dev.varve.Database;
+import dev.varve.Event;
 import dev.varve.Query;
 import dev.varve.RowCursor;
+import dev.varve.RowWriter;
 import dev.varve.Update;
 import dev.varve.spi.StreamProcessor;
 import dev.varve.testkit.TableAssert;
@@ -23,6 +26,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -54,6 +59,7 @@ public class ProcessorsTest extends ServedTest {
     /** Counts the rows of each kind of update, and those of history. */
     public static final class Spy implements StreamProcessor {
         static volatile Runnable beforeBatch = () -> {};
+        static volatile Runnable afterBatch = () -> {};
 
         private Context table;
 
@@ -67,6 +73,7 @@ public class ProcessorsTest extends ServedTest {
         public void batch(Update update) {
             beforeBatch.run();
             count(update.kind().name(), update.rows());
+            afterBatch.run();
         }
 
         private void count(String kind, RowCursor rows) {
@@ -78,6 +85,7 @@ public class ProcessorsTest extends ServedTest {
 
     @AfterEach
     void calmTheSpy() {
+        Spy.afterBatch = () -> {};
         Spy.beforeBatch = () -> {};
     }
 
@@ -184,10 +192,12 @@ public class ProcessorsTest extends ServedTest {
         assertThat(client.get("/status").ok().at("/processors/3/state").asText())
                 .isEqualTo("failed");
         assertThat(client.get("/health").status()).isEqualTo(200);
+        assertThat(client.get("/subscribe/spy").refusal(503)).contains("out of sorts");
         publish(client, 1);
         calmTheSpy();
-        soon().untilAsserted(
-                        () -> assertThat(client.column("spy", "rows")).containsExactly(Long.toString(client.stored())));
+        TableAssert.of(served.database(), Query.from("spy"))
+                .within(Child.PATIENCE)
+                .hasRows("kind,rows\nAPPEND," + client.stored());
     }
 
     @Test
@@ -293,6 +303,42 @@ public class ProcessorsTest extends ServedTest {
                         "processors.trade",
                         "own.columns",
                         "own.primaryKeys");
+    }
+
+    @Test
+    void oneThatLeavesItsThreadInterruptedGoesOn() throws IOException {
+        Client client = served.start(ASSEMBLY + SPY);
+        Spy.afterBatch = () -> Thread.currentThread().interrupt();
+        for (int batch = 0; batch < 3; batch++) {
+            publish(client, 1);
+            soon().untilAsserted(() ->
+                    assertThat(client.column("spy", "rows")).containsExactly(Long.toString(client.stored())));
+        }
+    }
+
+    @Test
+    void aRebuildDuringAnEndOfDayLeavesOutTheDayThatHasEnded() throws IOException {
+        Assembly assembly = Assembly.read(Files.writeString(folder.resolve("assembly.yaml"), ASSEMBLY));
+        AtomicReference<Database> opened = new AtomicReference<>();
+        List<Long> counts = new CopyOnWriteArrayList<>();
+        try (Database db = Database.open(assembly, served.clock, event -> {
+            if (event.kind() == Event.Kind.EOI && event.stage() == Event.Stage.STARTED) {
+                Stream.of("bars", "minutes", "latest").forEach(table -> counts.add(count(opened.get(), table)));
+            }
+        })) {
+            opened.set(db);
+            try (RowWriter rows = db.writer("trade")) {
+                rows.set("time", served.clock.instant()).set("sym", "A").endRow();
+            }
+            db.endOfDay();
+        }
+        assertThat(counts).containsExactly(0L, 0L, 1L);
+    }
+
+    private static long count(Database db, String table) {
+        try (RowCursor rows = db.cursor(Query.from(table))) {
+            return Stream.generate(rows::next).takeWhile(more -> more).count();
+        }
     }
 
     /** Times tie and come out of order, and some values are null. */

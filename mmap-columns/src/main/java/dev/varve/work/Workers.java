@@ -73,6 +73,11 @@ public record Workers(int threads, Executor pool) {
         };
     }
 
+    /** For a thread that Varve never interrupts, after it has run a user's code, which may have left the flag set. */
+    public static void forgetInterrupt() {
+        boolean unused = Thread.interrupted();
+    }
+
     /** Starts a task that mostly waits, on a thread of its own. */
     public static CompletableFuture<Void> inBackground(Runnable task) {
         return CompletableFuture.runAsync(task, WAITING);

@@ -87,6 +87,7 @@ public final class Feeding implements AutoCloseable {
                     try {
                         for (boolean more = true; more; ) {
                             more = draw(Duration.ofMinutes(1), taker);
+                            Workers.forgetInterrupt();
                         }
                     } catch (RuntimeException | Error | InterruptedException e) {
                         boolean unused = drop(

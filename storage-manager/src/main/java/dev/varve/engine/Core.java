@@ -2,6 +2,7 @@ package dev.varve.engine;
 
 import dev.varve.change.Feeding;
 import dev.varve.fault.Fault;
+import dev.varve.fault.NotFound;
 import dev.varve.memory.Arena;
 import dev.varve.parameter.LiveSettings;
 import dev.varve.parameter.ParameterStore;
@@ -57,7 +58,12 @@ public record Core(Engine engine, Planner planner, Derivations derivations, Para
     /** With no symbols, to all rows. */
     public Feeding subscribe(String name, Collection<String> symbols) {
         Writer writer = writer();
-        Table table = writer.tables().readable(name);
+        Table table;
+        try {
+            table = writer.tables().readable(name);
+        } catch (Fault unknown) {
+            throw new NotFound(String.valueOf(unknown.getMessage()));
+        }
         return new Feeding(
                 table,
                 symbols,

@@ -71,6 +71,19 @@ public record Edition(
                 List.copyOf(typed));
     }
 
+    /** Fails if one of its values would not be read back from {@link #content} as it is. */
+    void requireStorable() {
+        for (int row = 0; row < rows.size(); row++) {
+            for (Map.Entry<String, ColumnType> column : columns.entrySet()) {
+                Object value = rows.get(row).get(column.getKey());
+                if (!LooseValues.survives(value, column.getValue())) {
+                    throw Fault.request("row " + (row + 1) + ", column '" + column.getKey() + "': "
+                            + JavaValues.describe(value) + " is out of the range that a parameter can hold");
+                }
+            }
+        }
+    }
+
     /** Reads what {@link #content} gave. */
     static Edition stored(String name, String override, long version, Instant time, boolean deleted, String content) {
         Map<?, ?> json = GetData.members(content);

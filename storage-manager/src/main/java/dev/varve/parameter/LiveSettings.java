@@ -39,9 +39,7 @@ public record LiveSettings(AssemblySpec assembly) {
     /** The overrides that are this process's, the strongest first: its {@code KXI_NAME}, and its host's name. */
     public List<String> overrides() {
         Map<String, String> environment = assembly.objectAccess().environment();
-        return Stream.of(
-                        environment.getOrDefault("KXI_NAME", ""),
-                        Objects.requireNonNullElseGet(environment.get("HOSTNAME"), LiveSettings::hostName))
+        return Stream.of(ownName(), Objects.requireNonNullElseGet(environment.get("HOSTNAME"), LiveSettings::hostName))
                 .filter(name -> !name.isEmpty())
                 .toList();
     }
@@ -55,8 +53,8 @@ public record LiveSettings(AssemblySpec assembly) {
     }
 
     /**
-     * The assembly's, as the parameters change it. If they cannot be read it deletes nothing, since they may have said
-     * to keep more.
+     * The assembly's, as the parameters change it. It deletes nothing where they may have said to keep more: if they
+     * cannot be read, or if this process has no name and may be standing in for one that has a retain of its own.
      */
     public StoragePolicy policy(ParameterStore store) {
         StoragePolicy policy = assembly.policy();
@@ -66,15 +64,12 @@ public record LiveSettings(AssemblySpec assembly) {
                     policy = applyIfItFits(policy, edition, row);
                 }
             }
-            return policy;
+            return cautious(policy, store);
         } catch (Fault fault) {
             LOGGER.warn(
                     "the parameters cannot be read, so the assembly is followed, and no date is deleted: {}",
                     fault.getMessage());
-            return PolicyChanges.retain(
-                    policy,
-                    policy.dateTiers().get(policy.dateTiers().size() - 1).name(),
-                    Map.of());
+            return keepingAll(policy);
         }
     }
 
@@ -100,7 +95,8 @@ public record LiveSettings(AssemblySpec assembly) {
             Map<String, @Nullable Object> row = edition.rows().get(index);
             try {
                 StoragePolicy unused = apply(assembly.policy(), edition.name(), row);
-                if (!subjects.add(Objects.toString(row.get("tier"), "") + Objects.toString(row.get("logger"), ""))) {
+                if (!subjects.add(
+                        Objects.toString(row.get("tier"), "") + loggerNamed(Objects.toString(row.get("logger"), "")))) {
                     throw Fault.request("an earlier row says the same; keep one of the two");
                 }
             } catch (Fault fault) {
@@ -108,6 +104,11 @@ public record LiveSettings(AssemblySpec assembly) {
                         Fault.Kind.REQUEST, edition.name() + ", row " + (index + 1) + ": " + fault.getMessage(), fault);
             }
         }
+    }
+
+    /** {@code default} stands for the root of Varve's own. */
+    public static String loggerNamed(String name) {
+        return name.equalsIgnoreCase("default") ? "dev.varve" : name;
     }
 
     /** Libraries' loggers are not among those that may be named, since at their finer levels they log credentials. */
@@ -118,6 +119,30 @@ public record LiveSettings(AssemblySpec assembly) {
         if (!logger.equalsIgnoreCase("default") && !logger.matches("dev\\.varve(\\.\\w{1,40}){0,4}")) {
             throw Fault.request("a logger is default, or a package of dev.varve");
         }
+    }
+
+    private StoragePolicy cautious(StoragePolicy policy, ParameterStore store) {
+        List<String> others = store.overrides(RETAIN).stream()
+                .filter(override ->
+                        !override.equals(Edition.DEFAULT) && !overrides().contains(override))
+                .toList();
+        if (others.isEmpty() || !ownName().isEmpty() || keepingAll(policy).equals(policy)) {
+            return policy;
+        }
+        LOGGER.warn(
+                "no date is deleted, since {} has the overrides {} and this process has no name; set KXI_NAME to the writer's",
+                RETAIN,
+                others);
+        return keepingAll(policy);
+    }
+
+    private static StoragePolicy keepingAll(StoragePolicy policy) {
+        return PolicyChanges.retain(
+                policy, policy.dateTiers().get(policy.dateTiers().size() - 1).name(), Map.of());
+    }
+
+    private String ownName() {
+        return assembly.objectAccess().environment().getOrDefault("KXI_NAME", "");
     }
 
     /** The assembly may since have lost the row's tier. */

@@ -1,6 +1,7 @@
 package dev.varve.parameter;
 
 import dev.varve.fault.Fault;
+import dev.varve.fault.NotFound;
 import dev.varve.fault.Spelling;
 import dev.varve.formats.text.Visible;
 import dev.varve.memory.Arena;
@@ -22,12 +23,10 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads, changes and watches parameters.
- * Thread-safe.
- */
+/** Reads, changes and watches parameters. Thread-safe. */
 public final class ParameterStore implements AutoCloseable {
-    private static final Pattern NAME = Pattern.compile("\\w[\\w.-]{0,127}");
+    private static final int LONGEST_NAME = 128;
+    private static final Pattern NAME = Pattern.compile("\\w[\\w.-]*");
     private static final int MOST_CHARACTERS = 1 << 20;
 
     /** What only a database's writer has. */
@@ -82,14 +81,14 @@ public final class ParameterStore implements AutoCloseable {
         long wanted = version.getAsLong();
         long last = known(name).version();
         if (wanted < 0 || wanted > last) {
-            throw Fault.request("parameter '" + name + "' has no version " + wanted + "; its last is " + last);
+            throw new NotFound("parameter '" + name + "' has no version " + wanted + "; its last is " + last);
         }
         return ledger.edition(
                 name,
                 ledger.outline(name, wanted)
                         .resolve(() -> List.of(override))
                         .orElseThrow(() ->
-                                Fault.request("parameter '" + name + "' had no rows or columns at version " + wanted)));
+                                new NotFound("parameter '" + name + "' had no rows or columns at version " + wanted)));
     }
 
     /**
@@ -105,8 +104,8 @@ public final class ParameterStore implements AutoCloseable {
                             : "names that start with 'varve.' are kept for Varve's own parameters; "
                                     + Spelling.hint(name, LiveSettings.COLUMNS.keySet()));
         }
-        if (columns.keySet().stream().anyMatch(String::isBlank)) {
-            throw Fault.request("each column of a parameter needs a name");
+        if (columns.keySet().stream().anyMatch(column -> column.isBlank() || column.length() > LONGEST_NAME)) {
+            throw Fault.request("each column of a parameter needs a name, of up to " + LONGEST_NAME + " characters");
         }
         Edition usual = outline.resolve(List::of)
                 .map(version -> ledger.edition(name, version))
@@ -120,6 +119,9 @@ public final class ParameterStore implements AutoCloseable {
 
     /** Replaces an override's rows, or makes it. */
     public synchronized Edition edit(String name, String override, List<?> rows) {
+        if (override.equalsIgnoreCase(Edition.DEFAULT) && !override.equals(Edition.DEFAULT)) {
+            throw Fault.request("an override cannot be named '" + override + "'; write DEFAULT in capitals");
+        }
         Outline outline = ledger.outline(name);
         Edition usual = ledger.edition(name, outline.resolve(List::of).orElseThrow(() -> missing(name)));
         return store(Edition.checked(
@@ -131,7 +133,7 @@ public final class ParameterStore implements AutoCloseable {
         Outline outline = known(name);
         Long going = outline.overrides().get(override);
         if (going == null) {
-            throw Fault.request("parameter '" + name + "' has no override " + Visible.excerpt(override) + "; "
+            throw new NotFound("parameter '" + name + "' has no override " + Visible.excerpt(override) + "; "
                     + Spelling.hint(override, outline.overrides().keySet()));
         }
         if (override.equals(Edition.DEFAULT) && (!outline.hasOnlyDefault() || LiveSettings.COLUMNS.containsKey(name))) {
@@ -175,6 +177,7 @@ public final class ParameterStore implements AutoCloseable {
     }
 
     private Edition store(Edition edition) {
+        edition.requireStorable();
         String content = edition.content();
         if (content.length() > MOST_CHARACTERS) {
             throw Fault.request(
@@ -219,13 +222,13 @@ public final class ParameterStore implements AutoCloseable {
     }
 
     private Fault missing(String name) {
-        return Fault.request("there is no parameter " + Visible.excerpt(name) + "; " + Spelling.hint(name, names()));
+        return new NotFound("there is no parameter " + Visible.excerpt(name) + "; " + Spelling.hint(name, names()));
     }
 
     private static String requireName(String what, String name) {
-        if (!NAME.matcher(name).matches()) {
-            throw Fault.request(
-                    what + "'s name must be up to 128 letters, digits, _ - and dots, and is " + Visible.excerpt(name));
+        if (name.length() > LONGEST_NAME || !NAME.matcher(name).matches()) {
+            throw Fault.request(what + "'s name must be up to " + LONGEST_NAME
+                    + " letters, digits, _ - and dots, and is " + Visible.excerpt(name));
         }
         return name;
     }

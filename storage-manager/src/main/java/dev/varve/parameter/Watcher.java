@@ -143,6 +143,7 @@ public final class Watcher implements AutoCloseable {
             } catch (RuntimeException | Error e) {
                 LOG.error("a listener of parameter '{}' failed", name, e);
             }
+            Workers.forgetInterrupt();
         }
     }
 

@@ -1,11 +1,15 @@
 package dev.varve.store;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Partition;
 import dev.varve.catalog.Pin;
+import dev.varve.catalog.Place;
 import dev.varve.catalog.StoredSegment;
 import dev.varve.catalog.Version;
 import dev.varve.memory.Shared;
+import dev.varve.policy.Mount;
 import dev.varve.schema.Table;
 import dev.varve.schema.Tables;
 import dev.varve.stream.Generation;
@@ -13,8 +17,11 @@ import dev.varve.vector.Rows;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.UUID;
 import java.util.function.Function;
+import java.util.function.Predicate;
 
 /** One catalog version and the stream rows that belong with it: each row once, whatever is being moved meanwhile. */
 public final class Snapshot extends Shared {
@@ -93,6 +100,29 @@ public final class Snapshot extends Shared {
 
     public List<Source> sources(Table table, int date) {
         return dates(table, date, date).getOrDefault(date, List.of());
+    }
+
+    /**
+     * Tells the sources of the stream tier and the ordinals whose rows came after a position at which an interval
+     * ended.
+     */
+    public Predicate<Source> intradayAfter(long position) {
+        Set<UUID> ordinal = setting.tiers().stream()
+                .filter(tier -> tier.partition() == Mount.Partition.ORDINAL)
+                .flatMap(tier -> tier.store().stream())
+                .collect(toSet());
+        Set<Place> places = version()
+                .segments()
+                .filter(segment -> ordinal.contains(segment.place().store())
+                        && segment.span().last() > position)
+                .map(StoredSegment::place)
+                .collect(toSet());
+        Set<Shared> generations = held.stream()
+                .filter(generation -> generation.firstPosition() > position)
+                .collect(toSet());
+        return source -> source instanceof Source.Stored stored
+                ? places.contains(stored.place())
+                : generations.contains(((Source.InMemory) source).owner());
     }
 
     public long streamRows() {

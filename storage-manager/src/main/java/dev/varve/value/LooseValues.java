@@ -19,6 +19,7 @@ import java.time.temporal.TemporalAccessor;
 import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  * Converts between a type's Java objects and what JSON, q or a person gives for them: text, exact numbers and lists.
  */
 public final class LooseValues {
+    /** Floats that a JSON number cannot hold, or that are lost when it is read as a decimal. */
+    private static final String BEYOND_JSON = "-?Infinity|NaN|-0\\.0";
+
     private LooseValues() {}
 
     /**
@@ -60,9 +64,19 @@ public final class LooseValues {
             return writeTime(time.getEpochSecond(), time.getNano(), ColumnType.TIMESTAMP, ColumnType.DATETIME);
         }
         if (value instanceof Double || value instanceof Float) {
-            return Double.isFinite(((Number) value).doubleValue()) ? value : value.toString();
+            return value.toString().matches(BEYOND_JSON) ? value.toString() : value;
         }
         return value == null || value instanceof Number || value instanceof Boolean ? value : value.toString();
+    }
+
+    /** Whether {@link #read} takes back what {@link #write} gives for an object of a type. */
+    public static boolean survives(@Nullable Object value, ColumnType type) {
+        try {
+            Object written = write(value);
+            return Objects.equals(written, write(read(written, type, ZoneOffset.UTC, "")));
+        } catch (Fault | ArithmeticException outOfRange) {
+            return false;
+        }
     }
 
     /** In nanoseconds where they reach, and otherwise in milliseconds. */
@@ -101,7 +115,9 @@ public final class LooseValues {
             case GUID -> text.length() == 36 ? UUID.fromString(text) : text;
             case BYTES, MIXED -> HexFormat.of().parseHex(text.replaceFirst("^0x", ""));
             default ->
-                text.matches("-?Infinity|NaN") ? (Object) Double.valueOf(text) : number(new BigDecimal(text), type);
+                type.isFloating() && text.matches(BEYOND_JSON)
+                        ? (Object) Double.valueOf(text)
+                        : number(new BigDecimal(text), type);
         };
     }
 

@@ -1,14 +1,11 @@
 package dev.varve.bus.derive;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.stream.Collectors.toSet;
 
 import dev.varve.Query;
 import dev.varve.RowCursor;
 import dev.varve.Update;
 import dev.varve.arrow.Misfit;
-import dev.varve.catalog.Place;
-import dev.varve.catalog.StoredSegment;
 import dev.varve.change.Delta;
 import dev.varve.change.Lending;
 import dev.varve.change.News;
@@ -16,7 +13,6 @@ import dev.varve.engine.Internals;
 import dev.varve.memory.Arena;
 import dev.varve.memory.Shared;
 import dev.varve.pipeline.Scope;
-import dev.varve.policy.Mount;
 import dev.varve.query.Answer;
 import dev.varve.query.Planner;
 import dev.varve.request.Request;
@@ -32,8 +28,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.UUID;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -63,7 +57,7 @@ final class Derivation implements StreamProcessor.Context, AutoCloseable {
 
     /** Starts a new instance, and gives it the day's rows in a snapshot. {@code watch} may end that by throwing. */
     void rebuild(Snapshot snapshot, long dayStart, Runnable watch) {
-        Predicate<Source> isOfTheDay = dayOf(snapshot, dayStart);
+        Predicate<Source> isOfTheDay = snapshot.intradayAfter(dayStart);
         BiFunction<Request, Predicate<Source>, Answer> reader = (request, serves) -> {
             snapshot.retain();
             return planner.answer(request, snapshot, new Scope(serves, Scope.WHOLE.times(), watch, Long.MAX_VALUE));
@@ -197,23 +191,5 @@ final class Derivation implements StreamProcessor.Context, AutoCloseable {
             row[c] = cell.build();
         }
         return row;
-    }
-
-    /**
-     * The day is what has arrived since the last end of day: the stream tier, and the ordinals that no end of day is
-     * taking.
-     */
-    private static Predicate<Source> dayOf(Snapshot snapshot, long dayStart) {
-        Set<UUID> ordinal = snapshot.setting().tiers().stream()
-                .filter(tier -> tier.partition() == Mount.Partition.ORDINAL)
-                .flatMap(tier -> tier.store().stream())
-                .collect(toSet());
-        Set<Place> places = snapshot.version()
-                .segments()
-                .filter(segment -> ordinal.contains(segment.place().store())
-                        && segment.span().last() > dayStart)
-                .map(StoredSegment::place)
-                .collect(toSet());
-        return source -> !(source instanceof Source.Stored stored) || places.contains(stored.place());
     }
 }

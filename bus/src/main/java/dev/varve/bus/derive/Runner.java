@@ -90,15 +90,14 @@ final class Runner implements AutoCloseable {
         while (failure == null && (committed == null || handled < wanted)) {
             await(watch, deadline);
         }
-        if (failure != null) {
-            throw new Fault(failure.kind(), String.valueOf(failure.getMessage()), failure.getCause());
-        }
+        requireSound();
         requireNonNull(committed).owner().retain();
         return committed;
     }
 
     synchronized Mailbox follow() {
         start();
+        requireSound();
         Mailbox follower = subscribers.open(List.of(recipe.table()));
         Source.InMemory present = committed;
         if (present != null && rows > 0) {
@@ -149,6 +148,7 @@ final class Runner implements AutoCloseable {
                 } catch (RuntimeException | Error e) {
                     pause = System.nanoTime() - began > LONGEST_PAUSE.toNanos() ? FIRST_PAUSE : pause;
                     fail(e);
+                    Workers.forgetInterrupt();
                     boolean unused = closing.await(pause.toMillis(), TimeUnit.MILLISECONDS);
                     pause = Collections.min(List.of(pause.multipliedBy(2), LONGEST_PAUSE));
                 }
@@ -170,6 +170,7 @@ final class Runner implements AutoCloseable {
             commit(derivation, tapping.number(), days < 0 ? 0 : tapping.days() - days);
             days = tapping.days();
             while (own.ended().isEmpty()) {
+                Workers.forgetInterrupt();
                 Mailbox.Letter letter = own.take(LOOK_EVERY).orElse(null);
                 if (letter != null && !handle(letter, derivation)) {
                     return;
@@ -239,6 +240,12 @@ final class Runner implements AutoCloseable {
         Optional.ofNullable(committed).ifPresent(old -> old.owner().close());
         committed = fresh;
         notifyAll();
+    }
+
+    private void requireSound() {
+        if (failure != null) {
+            throw new Fault(failure.kind(), String.valueOf(failure.getMessage()), failure.getCause());
+        }
     }
 
     private void requireOpen() {

@@ -13,6 +13,7 @@ import dev.varve.pipeline.Block;
 import dev.varve.query.Answer;
 import java.io.IOException;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -72,11 +73,10 @@ final class Ticks implements AutoCloseable {
                 .map(String::valueOf)
                 .toList();
         if (table instanceof String name && !name.isEmpty()) {
-            return subscribeTo(name, wanted, afterAnswer);
+            return keep(services.node().subscribe(name, wanted), afterAnswer);
         }
-        return services.node().assembly().queryable().stream()
-                .filter(spec -> wanted.isEmpty() || spec.symbol().isPresent())
-                .map(spec -> subscribeTo(spec.name(), wanted, afterAnswer))
+        return openAll(wanted).stream()
+                .map(feeding -> keep(feeding, afterAnswer))
                 .toList();
     }
 
@@ -85,8 +85,22 @@ final class Ticks implements AutoCloseable {
         byTable.values().forEach(Feeding::close);
     }
 
-    private Object subscribeTo(String table, List<String> symbols, Consumer<Runnable> afterAnswer) {
-        Feeding feeding = services.node().subscribe(table, symbols);
+    /** All of them or none. */
+    private List<Feeding> openAll(List<String> symbols) {
+        List<Feeding> opened = new ArrayList<>();
+        try {
+            services.node().assembly().queryable().stream()
+                    .filter(spec -> symbols.isEmpty() || spec.symbol().isPresent())
+                    .forEach(spec -> opened.add(services.node().subscribe(spec.name(), symbols)));
+            return opened;
+        } catch (RuntimeException e) {
+            opened.forEach(Feeding::close);
+            throw e;
+        }
+    }
+
+    private Object keep(Feeding feeding, Consumer<Runnable> afterAnswer) {
+        String table = feeding.table().name();
         Optional.ofNullable(byTable.put(table, feeding)).ifPresent(Feeding::close);
         herald = byTable.values().iterator().next();
         afterAnswer.accept(() -> feeding.tell(news -> send(feeding, news)));

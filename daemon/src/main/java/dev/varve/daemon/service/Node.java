@@ -161,11 +161,12 @@ public final class Node implements AutoCloseable {
     }
 
     /**
-     * That on which the day began that is ending now, taking one that ends just after the snap for the one before it.
+     * That on which most of the day fell that is ending now. One that ends just after the snap is the one before it.
      */
     public LocalDate dateEnding() {
         Instant lately = clock().instant().minus(Duration.ofHours(1));
-        return LocalDate.ofInstant(core.schedule(assembly).nextSnap(lately).minus(Duration.ofDays(1)), ZoneOffset.UTC);
+        return LocalDate.ofInstant(
+                core.schedule(assembly).nextSnap(lately).minus(Duration.ofHours(12)), ZoneOffset.UTC);
     }
 
     /** For replicas. */

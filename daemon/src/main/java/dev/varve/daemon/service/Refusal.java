@@ -4,6 +4,7 @@ import dev.varve.VarveException;
 import dev.varve.daemon.access.Denied;
 import dev.varve.daemon.custom.FunctionFailed;
 import dev.varve.fault.Fault;
+import dev.varve.fault.NotFound;
 import dev.varve.objects.remote.Refusal.Kind;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -45,6 +46,9 @@ public class Refusal extends Fault {
         }
         if (failure instanceof VarveException && failure.getCause() instanceof Fault fault) {
             return of(fault);
+        }
+        if (failure instanceof NotFound) {
+            return new Refusal(NOT_FOUND, String.valueOf(failure.getMessage()));
         }
         if (!(failure instanceof Fault fault)) {
             LOG.error("a request failed", failure);
