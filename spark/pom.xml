@@ -157,6 +157,8 @@
         <configuration>
           <shadedArtifactAttached>true</shadedArtifactAttached>
           <shadedClassifierName>all</shadedClassifierName>
+          <!-- The POM is also that of the plain jar, which needs its dependencies. -->
+          <createDependencyReducedPom>false</createDependencyReducedPom>
           <!-- Spark has these. Arrow is of the same version, and the codecs' native code cannot be given other names. -->
           <artifactSet>
             <excludes>
