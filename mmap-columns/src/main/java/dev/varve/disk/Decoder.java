@@ -43,7 +43,10 @@ public final class Decoder {
     }
 
     public String text() {
-        return UTF_8.decode(view(int32())).toString();
+        ByteBuffer view = view(int32());
+        byte[] text = new byte[view.remaining()];
+        view.get(text);
+        return new String(text, UTF_8);
     }
 
     public ColumnType type() {

@@ -1,8 +1,11 @@
 package dev.varve.type;
 
+import static java.util.stream.Collectors.toUnmodifiableMap;
+
 import dev.varve.fault.Spelling;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +64,10 @@ public enum ColumnType {
 
     public static final long NANOS_PER_DAY = 86_400_000_000_000L;
 
+    private static final Map<String, ColumnType> BY_NAME =
+            Arrays.stream(values()).collect(toUnmodifiableMap(ColumnType::qName, type -> type));
+
+    private final String qName = name().toLowerCase(Locale.ROOT);
     private final Layout layout;
     private final int width;
     private final @Nullable ColumnType element;
@@ -79,9 +86,7 @@ public enum ColumnType {
 
     /** The type of this q name. The mixed type is written as the empty name or as {@code mixed}. */
     public static Optional<ColumnType> named(String qName) {
-        return qName.isEmpty()
-                ? Optional.of(MIXED)
-                : Arrays.stream(values()).filter(t -> t.qName().equals(qName)).findFirst();
+        return Optional.ofNullable(qName.isEmpty() ? MIXED : BY_NAME.get(qName));
     }
 
     /** For a message about a name that is no type's. */
@@ -91,7 +96,7 @@ public enum ColumnType {
     }
 
     public String qName() {
-        return name().toLowerCase(Locale.ROOT);
+        return qName;
     }
 
     public Layout layout() {
