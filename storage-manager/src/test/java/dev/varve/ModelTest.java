@@ -29,7 +29,7 @@ import org.junit.jupiter.api.io.TempDir;
 abstract class ModelTest {
     private static final List<String> CODECS = List.of("zstd", "qipc", "gzip", "snappy", "lz4hc", "lz4", "none");
 
-    @TempDir
+    @TempDir(factory = MemoryFolders.class)
     Path folder;
 
     private RandomValues values;

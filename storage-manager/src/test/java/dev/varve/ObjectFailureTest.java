@@ -46,7 +46,7 @@ class ObjectFailureTest {
         DOWN_FOR_GOOD
     }
 
-    @TempDir
+    @TempDir(factory = MemoryFolders.class)
     Path root;
 
     @ParameterizedTest

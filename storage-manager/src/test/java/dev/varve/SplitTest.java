@@ -41,7 +41,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class SplitTest {
     private static final int SHARDS = 3;
 
-    @TempDir
+    @TempDir(factory = MemoryFolders.class)
     Path folder;
 
     private final List<Database> shards = new ArrayList<>();
