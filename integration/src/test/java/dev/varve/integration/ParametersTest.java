@@ -163,7 +163,10 @@ class ParametersTest extends ServedTest {
         List<String> london = new CopyOnWriteArrayList<>();
         List<String> all = new CopyOnWriteArrayList<>();
         parameters.define("limits", Map.of("desk", "symbol", "most", "long"), most(1));
-        parameters.subscribe("limits", "london", limits -> london.add(limits.override() + limits.version()));
+        parameters.subscribe("limits", "london", limits -> {
+            london.add(limits.override() + limits.version());
+            ProcessorsTest.throwUndeclared(new IOException("a listener's failure stops nothing"));
+        });
         parameters.subscribeToAll(
                 "limits",
                 limits -> all.add(limits.override() + limits.version() + (limits.isDeleted() ? " gone" : "")));
@@ -183,6 +186,9 @@ class ParametersTest extends ServedTest {
                 .hasMessageContainingAll("most", "many");
         assertThatThrownBy(() -> parameters.define("limits", Map.of("desk", "symbol"), List.of()))
                 .hasMessageContaining("while it has overrides");
+        parameters.define("passing", Map.of("desk", "symbol"), List.of());
+        parameters.delete("passing", Parameter.DEFAULT);
+        assertThatThrownBy(() -> parameters.overrides("passing")).hasMessageContaining("no parameter");
 
         served.database().snapshot(folder.resolve("snapshot"));
         Assembly elsewhere = Assembly.read(folder.resolve("assembly.yaml"), folder.resolve("elsewhere"));

@@ -49,7 +49,7 @@ public class ProcessorsTest extends ServedTest {
                 minutes: {type: snap, source: trade}
             """;
 
-    private static final String SPY = "    spy: {type: '" + Spy.class.getName()
+    static final String SPY = "    spy: {type: '" + Spy.class.getName()
             + "', source: trade, columns: [{name: kind, type: symbol}, {name: rows, type: long}], primaryKeys: kind}\n";
 
     private static final String LASTS = "[['time','last','time'],['price','last','price'],['size','last','size']]";
@@ -179,7 +179,7 @@ public class ProcessorsTest extends ServedTest {
         assertThat(client.rows("{'table':'spy'}")).isEmpty();
         Spy.beforeBatch = () -> {
             release.join();
-            throw new IllegalStateException("out of sorts");
+            throwUndeclared(new IOException("out of sorts"));
         };
         for (int batch = 0; batch < 5; batch++) {
             publish(client, 1);
@@ -333,6 +333,12 @@ public class ProcessorsTest extends ServedTest {
             db.endOfDay();
         }
         assertThat(counts).containsExactly(0L, 0L, 1L);
+    }
+
+    /** As code in Kotlin or Scala may. */
+    @SuppressWarnings("unchecked")
+    static <E extends Throwable> void throwUndeclared(Throwable failure) throws E {
+        throw (E) failure;
     }
 
     private static long count(Database db, String table) {

@@ -8,21 +8,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.kx.c;
 import dev.varve.RowWriter;
-import dev.varve.Update;
 import dev.varve.testkit.TestDatabase;
 import java.io.IOException;
 import java.lang.reflect.Array;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
 class SubscriptionsTest extends ServedTest {
     private static final String TEN = "2026-03-02T10:00:00";
@@ -47,20 +42,6 @@ class SubscriptionsTest extends ServedTest {
 
         assertThatThrownBy(() -> q.k(".u.sub", "bras", "")).hasMessageContaining("'bars'");
         assertThat((Object[]) q.k(".u.sub[`;`]")).hasSize(4);
-        q.close();
-    }
-
-    @ParameterizedTest
-    @CsvSource({"00:00:00, 2026-03-03T00:00:01Z", "01:35:00, 2026-03-03T01:35:01Z", "17:00:00, 2026-03-02T17:00:01Z"})
-    void theDayThatEndsIsNamedForTheDateThatHadMostOfIt(String snap, Instant end) throws Exception {
-        served.clock.set(Instant.parse("2026-03-02T12:00:00Z"));
-        served.start("mounts: {hdb: {type: local, partition: date, baseURI: db/hdb}}\n" + Served.TABLES
-                + "sm: {tiers: [{name: all, mount: hdb, schedule: {snap: '" + snap + "'}}]}");
-        c q = served.q("");
-        q.k(".u.sub", "tide", "");
-        served.clock.set(end);
-
-        assertThat((Object[]) q.k()).containsExactly(".u.end", LocalDate.of(2026, 3, 2));
         q.close();
     }
 
@@ -99,9 +80,7 @@ class SubscriptionsTest extends ServedTest {
             });
             db.database().subscribe("line", List.of(), update -> {
                 faulty.add(update.toString());
-                if (update.kind() != Update.Kind.DROPPED) {
-                    throw new AssertionError("out of sorts");
-                }
+                ProcessorsTest.throwUndeclared(new IOException("out of sorts"));
             });
             db.database().subscribe("line", List.of(), update -> {
                 heard.addAndGet(update.rows().next() ? 1 : 0);

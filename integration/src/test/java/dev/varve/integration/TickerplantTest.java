@@ -4,6 +4,7 @@ import static dev.varve.integration.Served.ids;
 import static dev.varve.integration.Served.soon;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.kx.c;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,6 +49,22 @@ class TickerplantTest extends ServedTest {
         assertThat(client.column("tide", "id")).isEqualTo(ids(0, 24));
         assertThat(client.column("gust", "id")).isEqualTo(ids(0, 5));
         assertThat(perDay(client)).containsExactly("2026-02-10 19", "2026-02-11 5");
+    }
+
+    @Test
+    void theDayEndsWhereTheTickerplantsDoesAndHasItsDate() throws Exception {
+        Client client = subscribe("");
+        c q = served.q("");
+        q.k(".u.sub", "gust", "");
+        batch();
+        plant.endDay();
+        batch();
+
+        assertThat((Object[]) q.k()).startsWith("upd");
+        assertThat((Object[]) q.k()).containsExactly(".u.end", LocalDate.parse("2026-02-10"));
+        assertThat((Object[]) q.k()).startsWith("upd");
+        soon().until(() -> client.get("/status").ok().at("/tiers/2/rows").asInt() == 6);
+        q.close();
     }
 
     @Test

@@ -35,5 +35,9 @@ public enum Counter {
     /** When the stream tier was last written down, in milliseconds since 1970. */
     LAST_END_OF_INTERVAL,
     /** In milliseconds since 1970; until the first end of day, when the database was made. */
-    LAST_END_OF_DAY
+    LAST_END_OF_DAY,
+    /** The position at which the last day ended. Later changes are of the present one. */
+    DAY_START,
+    /** One while ordinal segments up to {@link #DAY_START} may have yet to go to their dates. */
+    DAY_UNFINISHED
 }

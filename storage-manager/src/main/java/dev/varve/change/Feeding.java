@@ -55,6 +55,11 @@ public final class Feeding implements AutoCloseable {
         return table;
     }
 
+    /** How many of the writer's ends of days come before its first news. */
+    public int firstDay() {
+        return mailbox.firstDay();
+    }
+
     /** Hands on the next change, if one comes in time. False once it is closed, or has said why it was dropped. */
     public <E extends Exception> boolean draw(Duration wait, Taker<E> taker) throws E, InterruptedException {
         Optional<Mailbox.Letter> letter = mailbox.take(wait);
@@ -89,15 +94,23 @@ public final class Feeding implements AutoCloseable {
                             more = draw(Duration.ofMinutes(1), taker);
                             Workers.forgetInterrupt();
                         }
-                    } catch (RuntimeException | Error | InterruptedException e) {
-                        boolean unused = drop(
-                                e instanceof Fault ? String.valueOf(e.getMessage()) : "its listener failed: " + e,
-                                taker);
+                    } catch (Throwable e) { // A listener may throw anything.
+                        dropFor(e, taker);
                     } finally {
                         close();
                     }
                 })
                 .start();
+    }
+
+    private void dropFor(Throwable failure, Taker<RuntimeException> taker) {
+        try {
+            boolean unused = drop(
+                    failure instanceof Fault ? String.valueOf(failure.getMessage()) : "its listener failed: " + failure,
+                    taker);
+        } catch (Throwable again) {
+            LOG.warn("a dropped subscriber to table '{}' failed on being told: {}", table.name(), again.toString());
+        }
     }
 
     /** Ends it with a last piece of news. Returns false. */

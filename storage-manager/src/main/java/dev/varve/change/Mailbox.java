@@ -23,14 +23,16 @@ public final class Mailbox implements AutoCloseable {
 
     private final Post post;
     private final Set<Integer> tables;
+    private final int firstDay;
     private final Deque<Letter> waiting = new ArrayDeque<>();
     private long bytes;
     private long largest;
     private long lastNumber;
     private @Nullable String ended;
 
-    Mailbox(Post post, Set<Integer> tables, long number) {
+    Mailbox(Post post, Set<Integer> tables, long number, int firstDay) {
         this.post = post;
+        this.firstDay = firstDay;
         this.tables = tables;
         this.lastNumber = number;
     }
@@ -52,6 +54,11 @@ public final class Mailbox implements AutoCloseable {
     /** That of the last letter that was meant for it, or of the last that was sent before it was opened. */
     public synchronized long lastNumber() {
         return lastNumber;
+    }
+
+    /** How many of the writer's ends of days come before its first letter. */
+    int firstDay() {
+        return firstDay;
     }
 
     /** Why it gets no more, if so. */

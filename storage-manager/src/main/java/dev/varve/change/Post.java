@@ -15,11 +15,12 @@ public final class Post {
     private long sent;
     private boolean closed;
 
-    public synchronized Mailbox open(Collection<Table> tables) {
+    /** See {@link Mailbox#firstDay}. */
+    public synchronized Mailbox open(Collection<Table> tables, int firstDay) {
         if (closed) {
             throw Fault.closed();
         }
-        Mailbox mailbox = new Mailbox(this, tables.stream().map(Table::id).collect(toSet()), sent);
+        Mailbox mailbox = new Mailbox(this, tables.stream().map(Table::id).collect(toSet()), sent, firstDay);
         mailboxes.add(mailbox);
         return mailbox;
     }

@@ -21,6 +21,7 @@ import dev.varve.store.Setting;
 import dev.varve.store.Snapshot;
 import dev.varve.store.Stores;
 import dev.varve.stream.Generation;
+import dev.varve.stream.StreamTier;
 import java.time.Clock;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +45,7 @@ public final class Reader implements Engine {
     private boolean closed;
 
     /** What has been read of the journal since one version's checkpoint. */
-    private record State(Version version, Setting setting, Generation rows, JournalReader journal) {}
+    private record State(Version version, Setting setting, StreamTier rows, JournalReader journal) {}
 
     public Reader(AssemblySpec assembly, Disk disk, ObjectClients clients, Clock clock) {
         this.clients = clients;
@@ -74,9 +75,8 @@ public final class Reader implements Engine {
                 State current = follow(pin.version());
                 if (catchUp(current)) {
                     pin.retain();
-                    current.rows().retain();
                     return new Snapshot(
-                            current.setting(), List.of(current.rows()), Generation::published, pin, () -> {});
+                            current.setting(), current.rows().retainAll(), Generation::published, pin, () -> {});
                 }
             }
         }
@@ -114,12 +114,15 @@ public final class Reader implements Engine {
         if (version.number() == 0) {
             return true;
         }
+        long dayStart = version.counter(Counter.DAY_START);
         long lastFileStart = current.journal().lastFileStart();
         boolean reachedLiveFile = current.journal()
-                .readOn(entry -> current.rows().replay(entry, current.setting().tables()));
+                .readOn(entry -> current.rows().replay(entry, current.setting().tables(), dayStart));
         Version newest = catalog.refresh();
         boolean superseded = current.journal().isOvertakenBy(newest);
-        if (!newest.tables().equals(version.tables()) || (superseded && !reachedLiveFile)) {
+        if (!newest.tables().equals(version.tables())
+                || newest.counter(Counter.DAY_START) != dayStart
+                || (superseded && !reachedLiveFile)) {
             return false;
         }
         if (!superseded) {
@@ -142,12 +145,12 @@ public final class Reader implements Engine {
         State next;
         if (before != null
                 && sameSetting
-                && before.version().counter(Counter.CHECKPOINT) == version.counter(Counter.CHECKPOINT)) {
-            before.rows().retain();
+                && before.version().counter(Counter.CHECKPOINT) == version.counter(Counter.CHECKPOINT)
+                && before.version().counter(Counter.DAY_START) == version.counter(Counter.DAY_START)) {
             next = new State(version, setting, before.rows(), before.journal());
         } else {
             JournalReader journal = new JournalReader(disk, assembly.journalFolder(), version);
-            next = new State(version, setting, new Generation(journal.position()), journal);
+            next = new State(version, setting, new StreamTier(journal.position()), journal);
         }
         if (before != null) {
             forgetRemoved(before, version);
@@ -182,7 +185,7 @@ public final class Reader implements Engine {
     }
 
     private void replace(@Nullable State next) {
-        if (state != null) {
+        if (state != null && (next == null || !next.rows().equals(state.rows()))) {
             state.rows().close();
         }
         state = next;

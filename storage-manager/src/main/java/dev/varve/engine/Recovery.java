@@ -16,7 +16,7 @@ import dev.varve.spec.AssemblySpec;
 import dev.varve.store.Epoch;
 import dev.varve.store.ObjectClients;
 import dev.varve.store.Stores;
-import dev.varve.stream.Generation;
+import dev.varve.stream.StreamTier;
 import java.time.Clock;
 import java.util.ArrayList;
 import java.util.List;
@@ -76,16 +76,19 @@ final class Recovery {
     }
 
     /** The rows in the journal, for the caller to close. */
-    Generation replayed() {
-        try (Generation generation = new Generation(journal.position())) {
+    StreamTier replayed() {
+        StreamTier stream = new StreamTier(journal.position());
+        try {
             DoubleSupplier progress = journal.progress();
             journal.readOn(entry -> {
-                generation.replay(entry, tables);
+                stream.replay(entry, tables, found.counter(Counter.DAY_START));
                 Operation.reached(progress.getAsDouble());
             });
             journal.requireWhole(journal.lastFileStart());
-            generation.retain();
-            return generation;
+            return stream;
+        } catch (RuntimeException | Error e) {
+            stream.close();
+            throw e;
         }
     }
 
@@ -94,6 +97,10 @@ final class Recovery {
         List<Change> changes = new ArrayList<>(schema.changes());
         if (found.number() == 0) {
             changes.add(new Change.SetCounter(Counter.LAST_END_OF_DAY, clock.millis()));
+        }
+        // Without a journal, or on a replica, the day's last changes may be missing, and their positions used again.
+        if (found.counter(Counter.DAY_START) > journal.position()) {
+            changes.add(new Change.SetCounter(Counter.DAY_START, journal.position()));
         }
         return Epoch.begin(
                 assembly, catalog, stores, journal, assembly.settings().journalSync(), changes);

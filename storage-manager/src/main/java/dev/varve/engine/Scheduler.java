@@ -6,14 +6,17 @@ import dev.varve.work.Workers;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,19 +31,33 @@ final class Scheduler implements AutoCloseable {
     private static final Duration FIRST_PAUSE = Duration.ofMinutes(1);
     private static final Duration LONGEST_PAUSE = Duration.ofMinutes(16);
 
+    /** How long a wish for the day to end is waited for. A load or a move may be in its way. */
+    private static final Duration PATIENCE = Duration.ofSeconds(10);
+
     /** What there is to do. */
     interface Work {
         Instant lastEndOfDay();
 
         void endOfInterval();
 
-        void endOfDay();
+        /** Where this fails, {@link #daysEnded} tells whether the day has ended all the same. */
+        void endOfDay(LocalDate date);
+
+        /** Does whatever the last end of day has left undone. */
+        void finishDay();
+
+        boolean isDayUnfinished();
+
+        int daysEnded();
 
         List<Outlook.Explained> migrate();
 
         /** Finishes what a change to an object tier has left for later. */
         void tidy();
     }
+
+    /** A wish for the day to end, which the next end of day meets. */
+    private record Wish(LocalDate date, int daysEnded) {}
 
     private final Supplier<Schedule> schedule;
     private final Clock clock;
@@ -53,6 +70,7 @@ final class Scheduler implements AutoCloseable {
 
     private final AtomicBoolean dayDue = new AtomicBoolean();
 
+    private volatile @Nullable Wish wish;
     private boolean started;
 
     Scheduler(Supplier<Schedule> schedule, Clock clock, Work work) {
@@ -61,7 +79,7 @@ final class Scheduler implements AutoCloseable {
         this.work = work;
     }
 
-    /** An end of day that was missed while stopped is due at once. */
+    /** An end of day that was missed or cut short is due at once. */
     @SuppressWarnings("FutureReturnValueIgnored") // Duties log their own failures, and end with the executor.
     synchronized void start() {
         if (started || threads.isShutdown()) {
@@ -69,11 +87,10 @@ final class Scheduler implements AutoCloseable {
         }
         started = true;
         migrationDue.set(true);
+        dayDue.set(true);
         Instant now = clock.instant();
         Duty interval = new Duty("the end of interval", Schedule::nextInterval, now, work::endOfInterval);
-        // A last end of day in the future was made by a wrong clock, and says nothing about what has been missed.
-        Instant lastDay = work.lastEndOfDay().isAfter(now) ? Instant.EPOCH : work.lastEndOfDay();
-        Duty day = new Duty("the end of day", Schedule::nextSnap, lastDay, this::endDay);
+        Duty day = new Duty("the end of day", Schedule::nextSnap, now, this::endDay);
         Duty migration = new Duty("the migration", (times, time) -> Instant.MAX, now, work::migrate);
         Duty tidying = new Duty("tidying the object tiers", Schedule::nextInterval, now, work::tidy);
         Runnable tiers = () -> {
@@ -98,8 +115,15 @@ final class Scheduler implements AutoCloseable {
         migrationDue.set(true);
     }
 
-    void endDaySoon() {
+    /** Returns when new rows count for the next day, or when that has taken too long. */
+    void endDaySoon(LocalDate date) {
+        int before = work.daysEnded();
+        wish = new Wish(date, before);
         dayDue.set(true);
+        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        while (work.daysEnded() == before && !threads.isShutdown() && System.nanoTime() - deadline < 0) {
+            LockSupport.parkNanos(LOOK_EVERY.dividedBy(10).toNanos());
+        }
     }
 
     /** Starts nothing more. What is running goes on. */
@@ -108,10 +132,24 @@ final class Scheduler implements AutoCloseable {
         threads.shutdown();
     }
 
-    /** An end of day that fails for want of room is followed by a migration too, which may make some. */
+    /** A day ends once, however many attempts its rows take to reach their dates. */
     private void endDay() {
+        Wish wished = wish;
+        Instant last = work.lastEndOfDay();
+        Instant snap = schedule.get().nextSnap(last);
+        if (wished != null && wished.daysEnded() == work.daysEnded()) {
+            thenMigrate(() -> work.endOfDay(wished.date()));
+        } else if (!snap.isAfter(clock.instant())) {
+            thenMigrate(() -> work.endOfDay(Schedule.dateOfDay(last, snap)));
+        } else if (work.isDayUnfinished()) {
+            thenMigrate(work::finishDay);
+        }
+    }
+
+    /** One that fails for want of room is followed by a migration too, which may make some. */
+    private void thenMigrate(Runnable endOfDay) {
         try {
-            work.endOfDay();
+            endOfDay.run();
         } finally {
             migrationDue.set(true);
         }

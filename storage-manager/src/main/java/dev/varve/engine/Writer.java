@@ -31,6 +31,7 @@ import dev.varve.migration.Outlook;
 import dev.varve.parameter.ParameterStore;
 import dev.varve.pipeline.Selector;
 import dev.varve.pipeline.Sorting;
+import dev.varve.policy.Schedule;
 import dev.varve.policy.Step;
 import dev.varve.policy.StoragePolicy;
 import dev.varve.query.Planner;
@@ -61,6 +62,7 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -122,7 +124,7 @@ public final class Writer implements Engine, Scheduler.Work {
             foundations.push(catalog::close);
             Recovery.requireStanding(catalog.current(), standing);
             Recovery recovery = new Recovery(assembly, disk, clients, catalog, clock);
-            stream = new StreamTier(events.call(Happening.Kind.RECOVERY, "", recovery::replayed));
+            stream = events.call(Happening.Kind.RECOVERY, "", recovery::replayed);
             foundations.push(stream::close);
             journal = recovery.resume();
             foundations.push(journal::close);
@@ -140,6 +142,7 @@ public final class Writer implements Engine, Scheduler.Work {
             parts.push(archiver::close);
             salvage = new Salvage(disk, stores);
             intervals = new Intervals(assembly, setting.tables(), sequencer, stream, archiver::trim, yard, events);
+            intervals.resume();
             tuning = new Tuning(
                     assembly,
                     this::snapshot,
@@ -148,8 +151,7 @@ public final class Writer implements Engine, Scheduler.Work {
                     this::storeParameter,
                     this::migrateSoon);
             outlook = () -> Outlook.of(assembly, policy(), stores, disk);
-            history = new History(
-                    settings, setting.tables(), new DateTiers(this::policy, stores), intervals, yard, clock);
+            history = new History(settings, setting.tables(), new DateTiers(this::policy, stores), intervals, yard);
             migration = new Migration(outlook, setting.tables(), catalog, history, clock);
             inventories = new Inventories(assembly, setting.tables(), stores, catalog, yard, clock);
             backups = new Backups(disk, catalog, stores);
@@ -289,15 +291,28 @@ public final class Writer implements Engine, Scheduler.Work {
         life.run(intervals::end);
     }
 
-    @Override
     public void endOfDay() {
-        operate(
-                Happening.Kind.EOD,
-                "",
-                () -> changeHistory(() -> {
-                    history.endDay();
-                    return true;
-                }));
+        endOfDay(Schedule.dateOfDay(lastEndOfDay(), clock.instant()));
+    }
+
+    @Override
+    public void endOfDay(LocalDate date) {
+        changeDays(() -> history.endDay(date));
+    }
+
+    @Override
+    public void finishDay() {
+        changeDays(history::finishDay);
+    }
+
+    @Override
+    public boolean isDayUnfinished() {
+        return catalog.current().counter(Counter.DAY_UNFINISHED) != 0;
+    }
+
+    @Override
+    public int daysEnded() {
+        return sequencer.days();
     }
 
     /** Fails after it has done all that it could. */
@@ -328,7 +343,9 @@ public final class Writer implements Engine, Scheduler.Work {
 
     @Override
     public Instant lastEndOfDay() {
-        return Instant.ofEpochMilli(catalog.current().counter(Counter.LAST_END_OF_DAY));
+        Instant last = Instant.ofEpochMilli(catalog.current().counter(Counter.LAST_END_OF_DAY));
+        // One in the future was made by a wrong clock, and says nothing about what has been missed.
+        return last.isAfter(clock.instant()) ? clock.instant().minus(Duration.ofDays(1)) : last;
     }
 
     public void backUp(Path folder) {
@@ -343,9 +360,9 @@ public final class Writer implements Engine, Scheduler.Work {
         life.run(() -> backups.drop(folder));
     }
 
-    /** Has the schedule end the day without waiting for the snap. */
-    public void endDaySoon() {
-        scheduler.endDaySoon();
+    /** Has the schedule end the day without waiting for the snap. Its rows go to their dates after the call. */
+    public void endDaySoon(LocalDate date) {
+        scheduler.endDaySoon(date);
     }
 
     public void startSchedule() {
@@ -378,6 +395,16 @@ public final class Writer implements Engine, Scheduler.Work {
     private void storeParameter(Vec[] row) {
         append(Tables.PARAMETERS, row);
         life.run(journal.keepsEntries() ? sequencer::makeDurable : intervals::end);
+    }
+
+    private void changeDays(Runnable change) {
+        operate(
+                Happening.Kind.EOD,
+                "",
+                () -> changeHistory(() -> {
+                    change.run();
+                    return true;
+                }));
     }
 
     private void migrateSoon() {

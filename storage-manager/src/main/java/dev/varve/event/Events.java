@@ -39,7 +39,7 @@ public record Events(Clock clock, Consumer<Happening> listener) {
         line.log("{} {}", fields.get("event"), fields.get("stage"));
         try {
             listener.accept(event);
-        } catch (RuntimeException e) {
+        } catch (Throwable e) { // A listener may throw anything.
             LOG.warn("a listener of events failed: {}", e.toString());
         }
     }

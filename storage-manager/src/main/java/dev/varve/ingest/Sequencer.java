@@ -21,6 +21,7 @@ import dev.varve.vector.MemoryRows;
 import dev.varve.work.Workers;
 import java.nio.ByteBuffer;
 import java.time.Clock;
+import java.time.LocalDate;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -31,7 +32,9 @@ import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -53,9 +56,8 @@ public final class Sequencer implements AutoCloseable {
     private final NavigableMap<String, Long> sources;
     private final Post post = new Post();
     private final Collection<Table> declared;
-    private long days;
+    private volatile List<LocalDate> days = List.of();
     private @Nullable Ruling ruling;
-    private long dayStart;
     private volatile long undecided = Long.MAX_VALUE;
     private @Nullable Pending last;
     private volatile @Nullable Fault stopped;
@@ -80,6 +82,7 @@ public final class Sequencer implements AutoCloseable {
         try (Snapshot recovered = stagedRows.get()) {
             declared = recovered.tables().all();
             sources = new TreeMap<>(recovered.version().sources());
+            stream.frozen().ifPresent(frozen -> sources.putAll(frozen.staged().sources()));
             sources.putAll(stream.live().staged().sources());
             recovered.tables().stored().forEach(table -> guards.put(table.id(), new UniqueGuard(table, limit)));
         }
@@ -179,13 +182,24 @@ public final class Sequencer implements AutoCloseable {
         return Optional.of(stream.freeze());
     }
 
-    /** As {@link #freeze}, and tells followers that the day has ended there. */
-    public synchronized Optional<Generation> freezeDay() {
-        Optional<Generation> frozen = freeze();
-        dayStart = lastPosition();
-        days++;
-        tell(declared, Delta.Kind.END_OF_DAY);
-        return frozen;
+    /**
+     * As {@link #freeze}, and ends the day there. {@code commit} makes that position durable, before any follower hears
+     * of it and before any change follows it.
+     */
+    public synchronized void freezeDay(LocalDate date, LongConsumer commit) {
+        Optional<Generation> unused = freeze();
+        commit.accept(lastPosition());
+        days = Stream.concat(days.stream(), Stream.of(date)).toList();
+        post.send(
+                declared,
+                () -> Notice.of(() -> declared.stream()
+                        .map(table -> Delta.endOfDay(table, date))
+                        .toList()));
+    }
+
+    /** How many days this writer has ended. */
+    public int days() {
+        return days.size();
     }
 
     /** Sends the followers of some tables a change that lists no rows. */
@@ -198,7 +212,7 @@ public final class Sequencer implements AutoCloseable {
 
     /** Has the changes to a table from now on. */
     public synchronized Mailbox follow(Table table) {
-        Mailbox mailbox = post.open(List.of(table));
+        Mailbox mailbox = post.open(List.of(table), days());
         tellOfRuling(mailbox);
         return mailbox;
     }
@@ -209,10 +223,9 @@ public final class Sequencer implements AutoCloseable {
         Pending unacknowledged;
         synchronized (this) {
             requireRunning();
-            Mailbox mailbox = post.open(tables);
-            tapping = new Tapping(stagedRows.get(), dayStart, days, mailbox, mailbox.lastNumber());
+            Mailbox mailbox = post.open(tables, days());
+            tapping = new Tapping(stagedRows.get(), days, mailbox, mailbox.lastNumber());
             tellOfRuling(mailbox);
-
             unacknowledged = last;
         }
         try {

@@ -60,7 +60,11 @@ public final class ParameterStore implements AutoCloseable {
 
     /** Those that there are now, starting with {@code DEFAULT}. */
     public List<String> overrides(String name) {
-        return List.copyOf(known(name).overrides().keySet());
+        List<String> overrides = List.copyOf(known(name).overrides().keySet());
+        if (overrides.isEmpty()) {
+            throw missing(name);
+        }
+        return overrides;
     }
 
     /** Every change, oldest first. */

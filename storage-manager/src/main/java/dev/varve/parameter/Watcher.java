@@ -140,7 +140,7 @@ public final class Watcher implements AutoCloseable {
                 if (!isClosed()) {
                     listener.accept(edition);
                 }
-            } catch (RuntimeException | Error e) {
+            } catch (Throwable e) { // A listener may throw anything.
                 LOG.error("a listener of parameter '{}' failed", name, e);
             }
             Workers.forgetInterrupt();

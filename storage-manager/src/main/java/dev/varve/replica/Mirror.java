@@ -43,7 +43,9 @@ record Mirror(Version primary, Map<UUID, UUID> ownStores) {
             Counter.NEXT_SEGMENT,
             Counter.NEXT_TABLE,
             Counter.LAST_END_OF_INTERVAL,
-            Counter.LAST_END_OF_DAY);
+            Counter.LAST_END_OF_DAY,
+            Counter.DAY_START,
+            Counter.DAY_UNFINISHED);
 
     /** A name that stays within its folder. */
     static final String PLAIN_NAME = "[\\w-][\\w.-]*";

@@ -102,11 +102,9 @@ public final class Snapshot extends Shared {
         return dates(table, date, date).getOrDefault(date, List.of());
     }
 
-    /**
-     * Tells the sources of the stream tier and the ordinals whose rows came after a position at which an interval
-     * ended.
-     */
-    public Predicate<Source> intradayAfter(long position) {
+    /** Tells the sources whose rows were appended since the last end of day. */
+    public Predicate<Source> ofTheDay() {
+        long position = version().counter(Counter.DAY_START);
         Set<UUID> ordinal = setting.tiers().stream()
                 .filter(tier -> tier.partition() == Mount.Partition.ORDINAL)
                 .flatMap(tier -> tier.store().stream())

@@ -3,6 +3,8 @@ package dev.varve.stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.varve.fault.Fault;
+import dev.varve.journal.Entry;
+import dev.varve.schema.Tables;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +15,17 @@ public final class StreamTier implements AutoCloseable {
     private @Nullable Generation frozen;
     private boolean closed;
 
-    public StreamTier(Generation recovered) {
-        this.live = recovered;
+    /** For the changes after a position. */
+    public StreamTier(long position) {
+        this.live = new Generation(position);
+    }
+
+    /** Adds an entry that is read back from the journal. No generation has rows of two days. */
+    public synchronized void replay(Entry entry, Tables tables, long dayStart) {
+        if (entry.position() == dayStart + 1 && !live.isEmpty()) {
+            freeze();
+        }
+        live.replay(entry, tables);
     }
 
     public synchronized Generation live() {

@@ -20,7 +20,7 @@ import dev.varve.schema.Table;
 import dev.varve.schema.Tables;
 import dev.varve.spec.EngineSettings;
 import dev.varve.store.DateTiers;
-import java.time.Clock;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -46,27 +46,36 @@ public final class History {
     private final Intervals intervals;
     private final Yard yard;
     private final DateTiers tiers;
-    private final Clock clock;
     private final Rewriter rewriter;
     private final Rewriter mover;
 
-    public History(
-            EngineSettings settings, Tables tables, DateTiers tiers, Intervals intervals, Yard yard, Clock clock) {
+    public History(EngineSettings settings, Tables tables, DateTiers tiers, Intervals intervals, Yard yard) {
         this.tables = tables;
         this.intervals = intervals;
         this.yard = yard;
         this.tiers = tiers;
-        this.clock = clock;
         this.rewriter = new Rewriter(yard, tiers, settings, settings.eodThreads());
         this.mover = new Rewriter(yard, tiers, settings, settings.migrationThreads());
     }
 
-    /** Moves every row acknowledged before the call to its date. Each table is one commit, and fails alone. */
-    public synchronized void endDay() {
-        long started = clock.millis();
-        Version version = intervals.endDay();
+    /** Ends the day after every row acknowledged before the call, and {@linkplain #finishDay finishes} it. */
+    public synchronized void endDay(LocalDate date) {
+        intervals.endDay(date);
+        finishDay();
+    }
+
+    /**
+     * Moves the rows of the days that have ended to their dates. Each table is one commit, and fails alone. It can be
+     * repeated, and leaves the present day as it is.
+     */
+    public synchronized void finishDay() {
+        intervals.writeDownFrozen();
+        Version version = yard.catalog().current();
+        long dayStart = version.counter(Counter.DAY_START);
+        Predicate<StoredSegment> isPast =
+                segment -> !tiers.isOrdinal(segment) || segment.span().last() <= dayStart;
         Operation.expectRows(version.segments()
-                .filter(tiers::isOrdinal)
+                .filter(isPast.and(tiers::isOrdinal))
                 .mapToLong(segment -> segment.summary().rows())
                 .sum());
         Attempts attempts = new Attempts();
@@ -74,7 +83,8 @@ public final class History {
         for (Table table : tables.stored()) {
             Map<Partition, List<StoredSegment>> chosen = new TreeMap<>();
             version.partitions(table.id()).forEach((partition, segments) -> {
-                List<StoredSegment> local = after(tiers::isObject, segments);
+                List<StoredSegment> local = after(
+                        tiers::isObject, segments.stream().takeWhile(isPast).toList());
                 int fresh = fromFirstOrdinal(local).size();
                 if (fresh > 0) {
                     chosen.put(partition, Compaction.choose(local, local.size() - fresh));
@@ -86,7 +96,7 @@ public final class History {
         }
         follow(late);
         attempts.throwIfAny();
-        yard.catalog().commit(List.of(new Change.SetCounter(Counter.LAST_END_OF_DAY, started)));
+        yard.catalog().commit(List.of(new Change.SetCounter(Counter.DAY_UNFINISHED, 0)));
     }
 
     /**

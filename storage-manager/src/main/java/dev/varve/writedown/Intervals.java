@@ -3,7 +3,6 @@ package dev.varve.writedown;
 import dev.varve.catalog.Change;
 import dev.varve.catalog.Counter;
 import dev.varve.catalog.Partition;
-import dev.varve.catalog.Version;
 import dev.varve.change.Ruling;
 import dev.varve.event.Events;
 import dev.varve.event.Happening;
@@ -17,6 +16,7 @@ import dev.varve.store.Source;
 import dev.varve.stream.Generation;
 import dev.varve.stream.StreamTier;
 import dev.varve.work.Workers;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +24,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.BiFunction;
-import java.util.function.Supplier;
 
 /** End of interval: the stream tier's rows become the next ordinal partition, while new ones go on arriving. */
 public final class Intervals {
@@ -61,16 +60,25 @@ public final class Intervals {
 
     /** Writes down every row acknowledged before the call. After a failure they are all still held and served. */
     public synchronized void end() {
-        end(sequencer::freeze);
+        stream.frozen().ifPresent(this::writeDown);
+        Optional<Generation> unused = sequencer.freeze();
+        writeDownFrozen();
     }
 
-    private void end(Supplier<Optional<Generation>> freezing) {
-        stream.frozen().ifPresent(this::writeDown);
+    /** Completes an end of interval that has been begun. */
+    synchronized void writeDownFrozen() {
         // A reader in another process lets go of files without a word, so even an empty interval looks for them.
-        freezing.get().ifPresentOrElse(this::writeDown, () -> {
+        stream.frozen().ifPresentOrElse(this::writeDown, () -> {
             trimJournal.run();
             yard.sweep();
         });
+    }
+
+    /** Keeps new rows apart from those of a day that ended with the journal's last entry, and is not written down. */
+    public void resume() {
+        if (sequencer.lastPosition() == yard.catalog().current().counter(Counter.DAY_START)) {
+            Optional<Generation> unused = sequencer.freeze();
+        }
     }
 
     /**
@@ -98,10 +106,20 @@ public final class Intervals {
         return frozen.staged().position();
     }
 
-    /** Ends the interval and restarts the ordinals. The version returned has all of the old day's, and no others. */
-    synchronized Version endDay() {
-        end(sequencer::freezeDay);
-        return yard.catalog().commit(List.of(new Change.SetCounter(Counter.NEXT_ORDINAL, 0)));
+    /** Commits the end of the day, and leaves its last interval frozen. The ordinals restart after that one. */
+    synchronized void endDay(LocalDate date) {
+        stream.frozen().ifPresent(this::writeDown);
+        sequencer.freezeDay(date, position -> {
+            List<Change> changes = new ArrayList<>(List.of(
+                    new Change.SetCounter(Counter.DAY_START, position),
+                    new Change.SetCounter(Counter.DAY_UNFINISHED, 1),
+                    new Change.SetCounter(
+                            Counter.LAST_END_OF_DAY, events.clock().millis())));
+            if (stream.frozen().isEmpty()) {
+                changes.add(new Change.SetCounter(Counter.NEXT_ORDINAL, 0));
+            }
+            yard.catalog().commit(changes);
+        });
     }
 
     private void writeDown(Generation frozen) {
@@ -116,6 +134,7 @@ public final class Intervals {
         long ended = events.clock().millis();
         Generation.Contents contents = frozen.staged();
         long ordinal = yard.catalog().current().counter(Counter.NEXT_ORDINAL);
+        boolean endsDay = contents.position() == yard.catalog().current().counter(Counter.DAY_START);
         Map<Partition, List<Job>> jobs = new TreeMap<>();
         contents.partitions()
                 .forEach((partition, parts) -> jobs.put(
@@ -139,7 +158,8 @@ public final class Intervals {
             contents.sources().forEach((source, position) -> changes.add(new Change.SetSource(source, position)));
             changes.add(new Change.SetCounter(Counter.CHECKPOINT, contents.position()));
             changes.add(new Change.SetCounter(Counter.LAST_END_OF_INTERVAL, ended));
-            changes.add(new Change.SetCounter(Counter.NEXT_ORDINAL, jobs.isEmpty() ? ordinal : ordinal + 1));
+            changes.add(
+                    new Change.SetCounter(Counter.NEXT_ORDINAL, endsDay ? 0 : jobs.isEmpty() ? ordinal : ordinal + 1));
             draft.commit(changes);
             stream.dropFrozen();
         }

@@ -2,6 +2,7 @@ package dev.varve.testkit;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.varve.VarveException;
 import dev.varve.arrow.Conversions;
 import dev.varve.fault.Fault;
 import dev.varve.formats.input.Input;
@@ -27,13 +28,15 @@ final class Csv {
 
     /** As {@code varve append} reads a file. */
     static <T> T read(String text, Target target, Function<ArrowReader, T> use) {
-        List<Input> inputs = List.of(Input.ofStream("the rows", new ByteArrayInputStream(text.getBytes(UTF_8))));
+        List<Input> inputs = List.of(Input.ofStream("the CSV", new ByteArrayInputStream(text.getBytes(UTF_8))));
         try (BufferAllocator allocator = new RootAllocator();
                 TableRows rows = new TableRows(
                         inputs, target, ReadOptions.DEFAULT, null, TableRows.Recall.EVERY_BATCH, allocator)) {
             return use.apply(rows);
         } catch (Fault fault) {
-            throw new IllegalArgumentException(Messages.withoutFlags(String.valueOf(fault.getMessage())), fault);
+            throw mistake(fault);
+        } catch (VarveException e) {
+            throw e.reason() == VarveException.Reason.INPUT ? mistake(e) : e;
         }
     }
 
@@ -60,5 +63,9 @@ final class Csv {
             }
         }
         return records;
+    }
+
+    private static IllegalArgumentException mistake(RuntimeException refusal) {
+        return new IllegalArgumentException(Messages.withoutFlags(String.valueOf(refusal.getMessage())), refusal);
     }
 }

@@ -10,7 +10,6 @@ import java.nio.file.Path;
 import java.time.Clock;
 import java.time.Duration;
 import java.util.function.Function;
-import org.apache.arrow.vector.types.pojo.Schema;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -51,11 +50,15 @@ public final class TestDatabase implements AfterEachCallback, AutoCloseable {
         return open().database();
     }
 
-    /** Appends CSV with a header, as one batch. Columns that it lacks are null. */
+    /**
+     * Appends CSV with a header, as one batch. Columns that it lacks are null.
+     *
+     * @throws IllegalArgumentException if the rows do not fit the table
+     */
     public void append(String table, String csv) {
         Open now = open();
-        // An unknown table is refused here, as the API refuses it.
-        Schema unusedSchema = now.database().schema(table);
+        // A table that takes no rows is refused here, as the API refuses it.
+        now.database().writer(table).close();
         Target target = Targets.of(Internals.ofAssembly(now.assembly()), table);
         long unused = Csv.read(
                 csv, target.withOptional(target.names()), rows -> now.database().append(table, rows));

@@ -79,4 +79,21 @@ class TestDatabaseTest {
                 .isInstanceOf(VarveException.class)
                 .hasMessageContaining("'trade'");
     }
+
+    @Test
+    void rowsThatCannotBeAppendedAreRefusedInTheKitsOwnTerms() {
+        assertThatThrownBy(() -> db.append("trade", "time,prize\n2026-01-05T10:00,1"))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("did you mean 'price'")
+                .hasMessageNotContaining("--");
+        assertThatThrownBy(() -> db.append("trade", "")).hasMessage("the CSV is empty");
+        try (TestDatabase derived = TestDatabase.of("""
+                name: ticks
+                tables: {trade: {prtnCol: time, columns: [{name: time, type: timestamp}, {name: sym, type: symbol}]}}
+                sm: {processors: {latest: {type: mrvs, source: trade}}}""")) {
+            assertThatThrownBy(() -> derived.append("latest", "sym\nA"))
+                    .isInstanceOf(VarveException.class)
+                    .hasMessageContaining("derived by a processor");
+        }
+    }
 }

@@ -22,6 +22,11 @@ public record Schedule(Duration freq, Duration offset, LocalTime snap) {
         }
     }
 
+    /** The date that a day goes by: that of its middle. */
+    public static LocalDate dateOfDay(Instant start, Instant end) {
+        return LocalDate.ofInstant(start.plus(Duration.between(start, end).dividedBy(2)), ZoneOffset.UTC);
+    }
+
     /** The first end of an interval that is strictly after {@code after}. */
     public Instant nextInterval(Instant after) {
         Instant origin = Instant.EPOCH.plus(offset);

@@ -56,8 +56,8 @@ final class Derivation implements StreamProcessor.Context, AutoCloseable {
     }
 
     /** Starts a new instance, and gives it the day's rows in a snapshot. {@code watch} may end that by throwing. */
-    void rebuild(Snapshot snapshot, long dayStart, Runnable watch) {
-        Predicate<Source> isOfTheDay = snapshot.intradayAfter(dayStart);
+    void rebuild(Snapshot snapshot, Runnable watch) {
+        Predicate<Source> isOfTheDay = snapshot.ofTheDay();
         BiFunction<Request, Predicate<Source>, Answer> reader = (request, serves) -> {
             snapshot.retain();
             return planner.answer(request, snapshot, new Scope(serves, Scope.WHOLE.times(), watch, Long.MAX_VALUE));
@@ -77,7 +77,8 @@ final class Derivation implements StreamProcessor.Context, AutoCloseable {
                     && snapshot.dates(source).values().stream()
                             .flatMap(List::stream)
                             .anyMatch(isOfTheDay)) {
-                give(new News(source.name(), Delta.Kind.APPEND, request -> reader.apply(request, isOfTheDay), ""));
+                give(new News(
+                        source.name(), Delta.Kind.APPEND, request -> reader.apply(request, isOfTheDay), "", null));
             }
         }
         wantsRestart = false;

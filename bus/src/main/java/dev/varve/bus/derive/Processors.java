@@ -68,9 +68,9 @@ public final class Processors implements Derivations.Provider {
         public Source.InMemory rows(Table table, Snapshot snapshot, Runnable watch) {
             Recipe recipe = requireNonNull(recipes.get(table.name()));
             try (Derivation derivation = new Derivation(recipe, planner)) {
-                derivation.rebuild(snapshot, 0, watch);
+                derivation.rebuild(snapshot, watch);
                 return derivation.commit();
-            } catch (RuntimeException | LinkageError e) {
+            } catch (Throwable e) { // A processor may throw anything.
                 watch.run();
                 throw recipe.failed(e);
             }

@@ -16,12 +16,14 @@ import dev.varve.store.Snapshot;
 import dev.varve.store.Source;
 import dev.varve.work.Workers;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -56,10 +58,8 @@ final class Runner implements AutoCloseable {
     private long rows;
     private long starts;
 
-    /**
-     * How many of the writer's ends of days the subscribers have been told of, or had no need to be. For its thread.
-     */
-    private long days = -1;
+    /** How many of the writer's ends of days the subscribers have been told of, or had no need to be. */
+    private int days;
 
     Runner(Recipe recipe, Sequencer sequencer, Planner planner) {
         this.recipe = recipe;
@@ -71,6 +71,7 @@ final class Runner implements AutoCloseable {
     synchronized void start() {
         requireOpen();
         if (thread.getState() == Thread.State.NEW) {
+            days = sequencer.days();
             thread.start();
         }
     }
@@ -98,7 +99,7 @@ final class Runner implements AutoCloseable {
     synchronized Mailbox follow() {
         start();
         requireSound();
-        Mailbox follower = subscribers.open(List.of(recipe.table()));
+        Mailbox follower = subscribers.open(List.of(recipe.table()), days);
         Source.InMemory present = committed;
         if (present != null && rows > 0) {
             present.owner().retain();
@@ -145,7 +146,7 @@ final class Runner implements AutoCloseable {
                 long began = System.nanoTime();
                 try {
                     runOneInstance(derivation);
-                } catch (RuntimeException | Error e) {
+                } catch (Throwable e) { // A processor may throw anything.
                     pause = System.nanoTime() - began > LONGEST_PAUSE.toNanos() ? FIRST_PAUSE : pause;
                     fail(e);
                     Workers.forgetInterrupt();
@@ -164,11 +165,10 @@ final class Runner implements AutoCloseable {
         adopt(tapping.mailbox());
         try (Mailbox own = tapping.mailbox()) {
             try (Snapshot snapshot = tapping.snapshot()) {
-                derivation.rebuild(snapshot, tapping.dayStart(), this::requireOpen);
+                derivation.rebuild(snapshot, this::requireOpen);
             }
             // Ends of days may have been lost with the last instance's mailbox.
-            commit(derivation, tapping.number(), days < 0 ? 0 : tapping.days() - days);
-            days = tapping.days();
+            commit(derivation, tapping.number(), untold(tapping.days()));
             while (own.ended().isEmpty()) {
                 Workers.forgetInterrupt();
                 Mailbox.Letter letter = own.take(LOOK_EVERY).orElse(null);
@@ -189,13 +189,21 @@ final class Runner implements AutoCloseable {
         try (Notice notice = letter.notice()) {
             List<Delta> deltas = notice.await();
             boolean taken = derivation.take(deltas, notice);
-            boolean endsDay = deltas.stream().anyMatch(delta -> delta.kind() == Delta.Kind.END_OF_DAY);
             if (taken) {
-                commit(derivation, letter.number(), endsDay ? 1 : 0);
-                days += endsDay ? 1 : 0;
+                commit(
+                        derivation,
+                        letter.number(),
+                        deltas.stream()
+                                .flatMap(delta -> Stream.ofNullable(delta.date()))
+                                .limit(1)
+                                .toList());
             }
             return taken;
         }
+    }
+
+    private synchronized List<LocalDate> untold(List<LocalDate> ended) {
+        return ended.subList(days, ended.size());
     }
 
     private synchronized void adopt(Mailbox fresh) {
@@ -205,15 +213,16 @@ final class Runner implements AutoCloseable {
         notifyAll();
     }
 
-    private synchronized void commit(Derivation derivation, long number, long daysEnded) {
+    private synchronized void commit(Derivation derivation, long number, List<LocalDate> ended) {
         requireOpen();
         subscribers.send(List.of(recipe.table()), () -> {
             Arena arena = new Arena();
-            List<Delta> deltas = new ArrayList<>(
-                    Collections.nCopies((int) daysEnded, Delta.bare(recipe.table(), Delta.Kind.END_OF_DAY)));
+            List<Delta> deltas = new ArrayList<>();
+            ended.forEach(date -> deltas.add(Delta.endOfDay(recipe.table(), date)));
             deltas.addAll(derivation.rows().changes(arena));
             return new Notice(arena, arena.bytes(), () -> deltas);
         });
+        days += ended.size();
         replace(derivation.commit());
         rows = derivation.rows().size();
         handled = number;

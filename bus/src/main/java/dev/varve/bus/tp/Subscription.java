@@ -41,7 +41,7 @@ final class Subscription implements Connection {
     private Tally tally;
     private @Nullable QLog log;
     private long recordsLeftToday;
-    private boolean dayEnded;
+    private @Nullable LocalDate dayEnded;
 
     /** The day that the last {@code .u.end} announced, until an update begins it. */
     private @Nullable LocalDate announced;
@@ -109,8 +109,8 @@ final class Subscription implements Connection {
                     && next.get().value() instanceof List<?> call
                     && call.size() == 2
                     && ".u.end".equals(call.get(0))) {
-                announced = (call.get(1) instanceof LocalDate ended ? ended : tally.day()).plusDays(1);
-                dayEnded = true;
+                dayEnded = call.get(1) instanceof LocalDate ended ? ended : tally.day();
+                announced = dayEnded.plusDays(1);
                 break;
             }
         }
@@ -121,10 +121,8 @@ final class Subscription implements Connection {
 
     @Override
     public void stored() {
-        if (dayEnded) {
-            dayEnded = false;
-            plant.endOfDay().run();
-        }
+        Optional.ofNullable(dayEnded).ifPresent(plant.endOfDay());
+        dayEnded = null;
     }
 
     @Override
@@ -246,6 +244,6 @@ final class Subscription implements Connection {
     private void beginDay(LocalDate day) {
         tally = new Tally(plant.assembly(), day, positions);
         moved.putAll(tally.start());
-        dayEnded = true;
+        dayEnded = day.minusDays(1);
     }
 }

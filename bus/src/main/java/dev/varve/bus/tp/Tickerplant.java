@@ -7,16 +7,18 @@ import dev.varve.fault.Spelling;
 import dev.varve.formats.text.Visible;
 import dev.varve.spec.AssemblySpec;
 import java.io.IOException;
+import java.time.LocalDate;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** Opens subscriptions to the first of an assembly's tickerplants that answers. */
-public record Tickerplant(AssemblySpec assembly, Disk disk, int mostMessageBytes, Runnable endOfDay)
+public record Tickerplant(AssemblySpec assembly, Disk disk, int mostMessageBytes, Consumer<LocalDate> endOfDay)
         implements Connection.Opener {
     private static final List<String> PROPERTIES = List.of("user", "password", "logDir");
 
-    /** {@code endOfDay} is run once a day's rows are all stored, and must not take long. */
+    /** {@code endOfDay} is given a day once its rows are all stored, and none of the next day is until it returns. */
     public Tickerplant {
         for (String key : assembly.bus().properties().keySet()) {
             if (!PROPERTIES.contains(key)) {

@@ -33,7 +33,7 @@ public final class Extensions {
         try {
             found.forEach(provider -> provider.get().register(registered));
             registered.requireAggregations();
-        } catch (RuntimeException | ServiceConfigurationError | LinkageError e) {
+        } catch (Exception | ServiceConfigurationError | LinkageError e) {
             throw new Fault(Fault.Kind.REQUEST, VARIABLE + ": " + jar + " cannot be used: " + e.getMessage(), e);
         }
     }

@@ -25,7 +25,7 @@ public final class FunctionFailed extends RuntimeException {
             throw fault;
         } catch (IllegalArgumentException e) {
             throw new Fault(Fault.Kind.REQUEST, name + ": " + e.getMessage(), e);
-        } catch (RuntimeException | LinkageError | StackOverflowError | AssertionError e) {
+        } catch (Exception | LinkageError | StackOverflowError | AssertionError e) {
             throw new FunctionFailed(name, e);
         }
     }

@@ -1,5 +1,7 @@
 package dev.varve.daemon.qipc;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.varve.change.Feeding;
 import dev.varve.change.News;
 import dev.varve.daemon.access.Grant;
@@ -35,14 +37,14 @@ final class Ticks implements AutoCloseable {
     private final Line line;
     private final Supplier<Grant> grant;
     private final Map<String, Feeding> byTable = new LinkedHashMap<>();
-
-    /** The one whose end of day is passed on, since a client expects one for all its tables. */
-    private volatile @Nullable Feeding herald;
+    private final DayGate gate;
 
     Ticks(Services services, Line line, Supplier<Grant> grant) {
         this.services = services;
         this.line = line;
         this.grant = grant;
+        this.gate = new DayGate(
+                date -> line.send(QMessage.Kind.ASYNC, List.of(new QWriter.Symbol(".u.end"), date)), DayGate.PATIENCE);
     }
 
     /** The call that some text spells, if it is that. No q is evaluated. */
@@ -83,6 +85,7 @@ final class Ticks implements AutoCloseable {
     @Override
     public synchronized void close() {
         byTable.values().forEach(Feeding::close);
+        gate.close();
     }
 
     /** All of them or none. */
@@ -101,27 +104,23 @@ final class Ticks implements AutoCloseable {
 
     private Object keep(Feeding feeding, Consumer<Runnable> afterAnswer) {
         String table = feeding.table().name();
+        DayGate.Lane lane = gate.join(table, feeding.firstDay());
         Optional.ofNullable(byTable.put(table, feeding)).ifPresent(Feeding::close);
-        herald = byTable.values().iterator().next();
-        afterAnswer.accept(() -> feeding.tell(news -> send(feeding, news)));
+        afterAnswer.accept(() -> feeding.tell(news -> send(feeding, lane, news)));
         return List.of(new QWriter.Symbol(table), emptyTable(feeding));
     }
 
     /** A tickerplant has no word for a delete or a load, so those are not told. */
-    private void send(Feeding feeding, News news) {
+    private void send(Feeding feeding, DayGate.Lane lane, News news) {
         QWriter.Symbol table = new QWriter.Symbol(news.table());
         try {
             switch (news.kind()) {
-                case APPEND, UPSERT -> sendRows(feeding, news);
-                case END_OF_DAY -> {
-                    if (feeding.equals(herald)) {
-                        line.send(
-                                QMessage.Kind.ASYNC,
-                                List.of(
-                                        new QWriter.Symbol(".u.end"),
-                                        services.node().dateEnding()));
+                case APPEND, UPSERT -> {
+                    if (lane.awaitTurn()) {
+                        sendRows(feeding, news);
                     }
                 }
+                case END_OF_DAY -> lane.endDay(requireNonNull(news.date()));
                 case DROPPED -> {
                     line.send(QMessage.Kind.ASYNC, List.of(new QWriter.Symbol(".u.dropped"), table, news.cause()));
                     line.close();

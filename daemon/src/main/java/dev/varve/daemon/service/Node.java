@@ -18,10 +18,6 @@ import dev.varve.spec.DapInstance;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Clock;
-import java.time.Duration;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.Collection;
 import java.util.List;
@@ -158,15 +154,6 @@ public final class Node implements AutoCloseable {
     public Feeding subscribe(String table, Collection<String> symbols) {
         requireWritable();
         return core.subscribe(table, symbols);
-    }
-
-    /**
-     * That on which most of the day fell that is ending now. One that ends just after the snap is the one before it.
-     */
-    public LocalDate dateEnding() {
-        Instant lately = clock().instant().minus(Duration.ofHours(1));
-        return LocalDate.ofInstant(
-                core.schedule(assembly).nextSnap(lately).minus(Duration.ofHours(12)), ZoneOffset.UTC);
     }
 
     /** For replicas. */
