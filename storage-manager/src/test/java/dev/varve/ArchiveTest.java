@@ -72,7 +72,7 @@ class ArchiveTest {
         assertThatThrownBy(() -> elsewhere.restore(Story.SNAPSHOT, new Moment.Time(START)))
                 .hasMessageContaining("the snapshot is later than that");
         assertThatThrownBy(() -> elsewhere.restore(Story.SNAPSHOT, new Moment.Position(99)))
-                .hasMessageContaining("positions 9 to 99 are missing");
+                .hasMessageContaining("positions 10 to 99 are missing");
 
         disk.lose(archived("5.change"));
         assertThatThrownBy(() -> elsewhere.restore(Story.SNAPSHOT, Moment.END))
@@ -165,7 +165,7 @@ class ArchiveTest {
         disk.lose(site.spec().catalogFolder());
         site.restore(Story.SNAPSHOT, Moment.END);
         try (Database db = site.open(clock)) {
-            assertThat(Ledger.of(db)).isEqualTo(ledgers.get(9));
+            assertThat(Ledger.of(db)).isEqualTo(ledgers.get(10));
             append(db, 751);
             db.endOfInterval();
         }
@@ -175,7 +175,7 @@ class ArchiveTest {
                         .distinct())
                 .hasSize(2);
         elsewhere.restore(Story.SNAPSHOT, Moment.END);
-        assertThat(elsewhere.ledger()).isEqualTo(ledgers.get(8));
+        assertThat(elsewhere.ledger()).isEqualTo(ledgers.get(9));
     }
 
     @Test
@@ -293,6 +293,7 @@ class ArchiveTest {
             note(db);
             append(db, 705);
             db.endOfDay();
+            note(db);
         }
     }
 

@@ -3,13 +3,16 @@ package dev.varve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.varve.archive.Moment;
 import dev.varve.engine.Core;
 import dev.varve.engine.Internals;
 import dev.varve.engine.Writer;
 import dev.varve.fault.Fault;
 import dev.varve.pipeline.Scope;
 import dev.varve.replica.Replica;
+import dev.varve.servers.SetClock;
 import dev.varve.store.Snapshot;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -103,6 +106,28 @@ class DayTest {
         replica.promote();
 
         assertGoesOn(replica, hasCopied.equals("the new day") ? List.of(NEW) : List.of());
+    }
+
+    @Test
+    void aRestoreFromTheArchiveEndsTheDayWhereAndWhenItEnded() {
+        Site site = site("fsync");
+        SetClock clock = new SetClock(site.now());
+        Instant ended = site.now().plus(Duration.ofHours(12));
+        try (Database db = site.open(clock)) {
+            append(db, OLD_AND_WRITTEN_DOWN);
+            db.snapshot(Story.SNAPSHOT);
+            append(db, OLD);
+            clock.set(ended);
+            db.endOfDay();
+            append(db, NEW);
+        }
+        disk.lose(site.spec().catalogFolder());
+        site.restore(Story.SNAPSHOT, Moment.END);
+
+        try (Database db = site.open(clock)) {
+            assertThat(writer(db).lastEndOfDay()).isEqualTo(ended);
+        }
+        assertGoesOn(site, List.of(NEW));
     }
 
     /** The next row joins the day, which stays as it is while the last one is finished. */

@@ -9,6 +9,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Random;
@@ -63,6 +65,27 @@ class TickerplantTest extends ServedTest {
         assertThat((Object[]) q.k()).startsWith("upd");
         assertThat((Object[]) q.k()).containsExactly(".u.end", LocalDate.parse("2026-02-10"));
         assertThat((Object[]) q.k()).startsWith("upd");
+        soon().until(() -> client.get("/status").ok().at("/tiers/2/rows").asInt() == 6);
+        q.close();
+    }
+
+    @Test
+    void neitherTheSnapNorAnotherConnectionEndsTheDayAgain() throws Exception {
+        served.clock.set(Instant.parse("2026-02-10T23:59:59Z"));
+        Client client = subscribe("");
+        c q = served.q("");
+        q.k(".u.sub", "gust", "");
+        plant.endDay();
+        assertThat((Object[]) q.k()).startsWith(".u.end");
+
+        served.clock.advance(Duration.ofSeconds(2));
+        plant.disconnect();
+        soon().during(Duration.ofMillis(300)).until(() -> plant.subscriptions() == 2);
+        batch();
+        assertThat((Object[]) q.k()).startsWith("upd");
+
+        served.clock.advance(Duration.ofDays(2));
+        assertThat((Object[]) q.k()).startsWith(".u.end");
         soon().until(() -> client.get("/status").ok().at("/tiers/2/rows").asInt() == 6);
         q.close();
     }

@@ -48,7 +48,7 @@ public record JournalFile(
         for (ByteBuffer payload = log.next(); payload != null; payload = log.next()) {
             last = Entry.decode(path, payload);
             first = first == null ? last : first;
-            if (last.kind() != Entry.Kind.ROWS) {
+            if (last.kind().isMarker()) {
                 markers.add(last.position());
             }
         }

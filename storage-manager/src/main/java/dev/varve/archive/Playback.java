@@ -5,7 +5,7 @@ import java.util.function.Consumer;
 
 /** Takes the changes of a journal, in order. Rows are valid only during the call that gives them. */
 public interface Playback {
-    /** Also gets the marker of a load or a delete that changed nothing. */
+    /** Also gets an end of day, and the marker of a load or a delete that changed nothing. */
     void append(Entry entry);
 
     /** {@code rows} hands each block to its argument. */

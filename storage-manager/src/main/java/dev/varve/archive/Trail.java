@@ -182,7 +182,7 @@ public final class Trail {
     }
 
     private void play(UUID timeline, Entry entry, Playback into) {
-        Optional<LogReader> record = entry.kind() == Entry.Kind.ROWS ? Optional.empty() : recordOf(timeline, entry);
+        Optional<LogReader> record = entry.kind().isMarker() ? recordOf(timeline, entry) : Optional.empty();
         if (record.isEmpty()) {
             into.append(entry);
             return;

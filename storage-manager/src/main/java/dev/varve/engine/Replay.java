@@ -101,6 +101,10 @@ public final class Replay implements Playback {
                         .toList();
                 core.writer().append(batches, positions(entry), null);
             }
+            // A replay into another database leaves that one's days alone.
+            if (source == null && entry.kind() == Entry.Kind.END_OF_DAY) {
+                core.writer().replayEndOfDay(entry.time());
+            }
         });
     }
 

@@ -9,10 +9,12 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -33,6 +35,11 @@ final class Scheduler implements AutoCloseable {
 
     /** How long a wish for the day to end is waited for. A load or a move may be in its way. */
     private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+    /** A bus's day may have 25 hours, and its clock may be out. */
+    private static final Duration LONGEST_DAY = Duration.ofHours(26);
+
+    private static final String END_OF_DAY = "the end of day";
 
     /** What there is to do. */
     interface Work {
@@ -70,7 +77,11 @@ final class Scheduler implements AutoCloseable {
 
     private final AtomicBoolean dayDue = new AtomicBoolean();
 
+    private final AtomicReference<@Nullable Instant> dayFailed = new AtomicReference<>();
+
+    private volatile Duration leftToBus = Duration.ZERO;
     private volatile @Nullable Wish wish;
+    private volatile Instant snapChanged = Instant.EPOCH;
     private boolean started;
 
     Scheduler(Supplier<Schedule> schedule, Clock clock, Work work) {
@@ -90,7 +101,9 @@ final class Scheduler implements AutoCloseable {
         dayDue.set(true);
         Instant now = clock.instant();
         Duty interval = new Duty("the end of interval", Schedule::nextInterval, now, work::endOfInterval);
-        Duty day = new Duty("the end of day", Schedule::nextSnap, now, this::endDay);
+        Duty day = new Duty(END_OF_DAY, Schedule::nextSnap, now, this::endDay);
+        Duty finishing = new Duty(END_OF_DAY, (times, time) -> Instant.MAX, now, this::finishDay);
+        finishing.due = Instant.MIN;
         Duty migration = new Duty("the migration", (times, time) -> Instant.MAX, now, work::migrate);
         Duty tidying = new Duty("tidying the object tiers", Schedule::nextInterval, now, work::tidy);
         Runnable tiers = () -> {
@@ -104,7 +117,12 @@ final class Scheduler implements AutoCloseable {
             if (dayDue.getAndSet(false)) {
                 day.due = Instant.MIN;
             }
+            if (!schedule.get().snap().equals(day.followed.snap())) {
+                snapChanged = clock.instant();
+            }
             day.look();
+            Optional.ofNullable(dayFailed.getAndSet(null)).ifPresent(finishing::failedFirstAt);
+            finishing.look();
         };
         for (Runnable look : List.<Runnable>of(interval::look, days, tiers)) {
             threads.scheduleWithFixedDelay(look, 0, LOOK_EVERY.toMillis(), TimeUnit.MILLISECONDS);
@@ -113,6 +131,15 @@ final class Scheduler implements AutoCloseable {
 
     void migrateSoon() {
         migrationDue.set(true);
+    }
+
+    /** After an end of day has failed. */
+    void finishDayLater() {
+        dayFailed.set(clock.instant());
+    }
+
+    void leaveDaysToBus() {
+        leftToBus = LONGEST_DAY;
     }
 
     /** Returns when new rows count for the next day, or when that has taken too long. */
@@ -132,17 +159,40 @@ final class Scheduler implements AutoCloseable {
         threads.shutdown();
     }
 
-    /** A day ends once, however many attempts its rows take to reach their dates. */
     private void endDay() {
         Wish wished = wish;
         Instant last = work.lastEndOfDay();
-        Instant snap = schedule.get().nextSnap(last);
+        Schedule times = schedule.get();
         if (wished != null && wished.daysEnded() == work.daysEnded()) {
-            thenMigrate(() -> work.endOfDay(wished.date()));
-        } else if (!snap.isAfter(clock.instant())) {
-            thenMigrate(() -> work.endOfDay(Schedule.dateOfDay(last, snap)));
-        } else if (work.isDayUnfinished()) {
+            endDay(wished.date());
+        } else if (!times.nextSnap(last.plus(leftToBus)).isAfter(clock.instant())) {
+            Instant snap = times.nextSnap(Collections.max(List.of(last, snapChanged)));
+            endDay(Schedule.dateOfDay(snap.minus(Duration.ofDays(1)), snap));
+        }
+    }
+
+    /** It fails, and so is tried again, only if the day has not ended. */
+    private void endDay(LocalDate date) {
+        int before = work.daysEnded();
+        try {
+            thenMigrate(() -> work.endOfDay(date));
+        } catch (RuntimeException | OutOfMemoryError e) {
+            if (work.daysEnded() == before) {
+                throw e;
+            }
+            logFailure(END_OF_DAY, e);
+        }
+    }
+
+    private void finishDay() {
+        if (work.isDayUnfinished()) {
             thenMigrate(work::finishDay);
+        }
+    }
+
+    private void logFailure(String name, Throwable failure) {
+        if (!threads.isShutdown()) {
+            LOG.error("{} failed, and will be tried again: {}", name, failure.getMessage());
         }
     }
 
@@ -170,6 +220,11 @@ final class Scheduler implements AutoCloseable {
             this.due = nextAfter.apply(followed, last);
         }
 
+        void failedFirstAt(Instant time) {
+            due = time.plus(FIRST_PAUSE);
+            pause = FIRST_PAUSE.multipliedBy(2);
+        }
+
         void look() {
             Instant now = clock.instant();
             Schedule wanted = schedule.get();
@@ -190,9 +245,7 @@ final class Scheduler implements AutoCloseable {
             } catch (RuntimeException | OutOfMemoryError e) {
                 due = clock.instant().plus(pause);
                 pause = Collections.min(List.of(pause.multipliedBy(2), LONGEST_PAUSE));
-                if (!threads.isShutdown()) {
-                    LOG.error("{} failed, and will be tried again: {}", name, e.getMessage());
-                }
+                logFailure(name, e);
             }
         }
     }

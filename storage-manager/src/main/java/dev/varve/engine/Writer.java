@@ -297,7 +297,19 @@ public final class Writer implements Engine, Scheduler.Work {
 
     @Override
     public void endOfDay(LocalDate date) {
-        changeDays(() -> history.endDay(date));
+        changeDays(() -> {
+            try {
+                history.endDay(date, clock);
+            } catch (RuntimeException | OutOfMemoryError e) {
+                scheduler.finishDayLater();
+                throw e;
+            }
+        });
+    }
+
+    /** Ends the day as it was ended before, and leaves it to be finished. */
+    void replayEndOfDay(Instant time) {
+        life.run(() -> intervals.endDay(Schedule.dateOfDay(lastEndOfDay(), time), time));
     }
 
     @Override
@@ -344,8 +356,10 @@ public final class Writer implements Engine, Scheduler.Work {
     @Override
     public Instant lastEndOfDay() {
         Instant last = Instant.ofEpochMilli(catalog.current().counter(Counter.LAST_END_OF_DAY));
-        // One in the future was made by a wrong clock, and says nothing about what has been missed.
-        return last.isAfter(clock.instant()) ? clock.instant().minus(Duration.ofDays(1)) : last;
+        // One far in the future was made by a wrong clock, and says nothing about what has been missed.
+        return last.isAfter(clock.instant().plus(Duration.ofDays(1)))
+                ? clock.instant().minus(Duration.ofDays(1))
+                : last;
     }
 
     public void backUp(Path folder) {
@@ -363,6 +377,11 @@ public final class Writer implements Engine, Scheduler.Work {
     /** Has the schedule end the day without waiting for the snap. Its rows go to their dates after the call. */
     public void endDaySoon(LocalDate date) {
         scheduler.endDaySoon(date);
+    }
+
+    /** For a bus that says when its days end. The snap then ends only one that the bus has let run on. */
+    public void leaveDaysToBus() {
+        scheduler.leaveDaysToBus();
     }
 
     public void startSchedule() {

@@ -185,8 +185,14 @@ public final class Sequencer implements AutoCloseable {
     /**
      * As {@link #freeze}, and ends the day there. {@code commit} makes that position durable, before any follower hears
      * of it and before any change follows it.
+     *
+     * @param archived whether the journal is to have an entry for it, which only a restore needs
      */
-    public synchronized void freezeDay(LocalDate date, LongConsumer commit) {
+    public synchronized void freezeDay(LocalDate date, boolean archived, LongConsumer commit) {
+        requireRunning();
+        if (archived) {
+            enter(List.of(), Map.of(), Entry.body(Entry.Kind.END_OF_DAY, Map.of(), List.of()), 0);
+        }
         Optional<Generation> unused = freeze();
         commit.accept(lastPosition());
         days = Stream.concat(days.stream(), Stream.of(date)).toList();

@@ -41,7 +41,13 @@ public record Entry(
     public enum Kind {
         ROWS,
         LOAD,
-        DELETE
+        DELETE,
+        END_OF_DAY;
+
+        /** Whether it holds the position of a change that went straight to segments. */
+        public boolean isMarker() {
+            return this == LOAD || this == DELETE;
+        }
     }
 
     /** Rows of one table. */

@@ -20,6 +20,7 @@ import dev.varve.schema.Table;
 import dev.varve.schema.Tables;
 import dev.varve.spec.EngineSettings;
 import dev.varve.store.DateTiers;
+import java.time.Clock;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -59,8 +60,8 @@ public final class History {
     }
 
     /** Ends the day after every row acknowledged before the call, and {@linkplain #finishDay finishes} it. */
-    public synchronized void endDay(LocalDate date) {
-        intervals.endDay(date);
+    public synchronized void endDay(LocalDate date, Clock clock) {
+        intervals.endDay(date, clock.instant());
         finishDay();
     }
 

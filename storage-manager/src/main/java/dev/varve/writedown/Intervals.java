@@ -16,6 +16,7 @@ import dev.varve.store.Source;
 import dev.varve.stream.Generation;
 import dev.varve.stream.StreamTier;
 import dev.varve.work.Workers;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +35,7 @@ public final class Intervals {
     private final Runnable trimJournal;
     private final Yard yard;
     private final Events events;
+    private final boolean archived;
     private final UUID store;
     private final Sorter sorter;
     private final Workers workers;
@@ -52,6 +54,7 @@ public final class Intervals {
         this.stream = stream;
         this.trimJournal = trimJournal;
         this.yard = yard;
+        this.archived = assembly.settings().journalArchive() != null;
         this.store = yard.storeOf(assembly.policy().ordinal());
         this.workers = Workers.upTo(assembly.settings().eoiThreads());
         this.sorter = new Sorter(
@@ -107,14 +110,13 @@ public final class Intervals {
     }
 
     /** Commits the end of the day, and leaves its last interval frozen. The ordinals restart after that one. */
-    synchronized void endDay(LocalDate date) {
+    public synchronized void endDay(LocalDate date, Instant time) {
         stream.frozen().ifPresent(this::writeDown);
-        sequencer.freezeDay(date, position -> {
+        sequencer.freezeDay(date, archived, position -> {
             List<Change> changes = new ArrayList<>(List.of(
                     new Change.SetCounter(Counter.DAY_START, position),
                     new Change.SetCounter(Counter.DAY_UNFINISHED, 1),
-                    new Change.SetCounter(
-                            Counter.LAST_END_OF_DAY, events.clock().millis())));
+                    new Change.SetCounter(Counter.LAST_END_OF_DAY, time.toEpochMilli())));
             if (stream.frozen().isEmpty()) {
                 changes.add(new Change.SetCounter(Counter.NEXT_ORDINAL, 0));
             }

@@ -96,8 +96,13 @@ final class Runner implements AutoCloseable {
         return committed;
     }
 
+    /** It waits for the table to be in the present day, so that a subscriber never starts in one that has ended. */
     synchronized Mailbox follow() {
         start();
+        long deadline = System.nanoTime() + QUERY_PATIENCE.toNanos();
+        for (int wanted = sequencer.days(); failure == null && days < wanted; ) {
+            await(() -> {}, deadline);
+        }
         requireSound();
         Mailbox follower = subscribers.open(List.of(recipe.table()), days);
         Source.InMemory present = committed;
@@ -277,7 +282,7 @@ final class Runner implements AutoCloseable {
             wait(LOOK_EVERY.toMillis());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new Fault(Fault.Kind.STATE, "the query was interrupted", e);
+            throw new Fault(Fault.Kind.STATE, "the wait was interrupted", e);
         }
     }
 }

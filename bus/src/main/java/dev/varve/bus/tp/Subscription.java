@@ -31,6 +31,9 @@ final class Subscription implements Connection {
     /** One call, so that the count of records is that of the moment of subscribing. */
     private static final String SUBSCRIBE = "(.u.sub[`;`];`.u `i`L)";
 
+    /** The source whose position is the last day that the tickerplant has been seen to end. */
+    private static final String ENDED = "tp.ended";
+
     private final Tickerplant plant;
     private final QClient client;
     private final Map<String, Long> positions;
@@ -79,6 +82,9 @@ final class Subscription implements Connection {
         if (logs == null) {
             LOG.warn("the tickerplant keeps no log, so what it published while there was no connection is lost");
             tally.resume();
+            if (last.isBefore(today)) {
+                endDayBefore(today);
+            }
             moved.putAll(tally.caughtUp());
         } else {
             openLog(logs);
@@ -121,8 +127,11 @@ final class Subscription implements Connection {
 
     @Override
     public void stored() {
-        Optional.ofNullable(dayEnded).ifPresent(plant.endOfDay());
-        dayEnded = null;
+        if (dayEnded != null) {
+            plant.endOfDay().accept(dayEnded);
+            moved.put(ENDED, dayEnded.toEpochDay());
+            dayEnded = null;
+        }
     }
 
     @Override
@@ -244,6 +253,14 @@ final class Subscription implements Connection {
     private void beginDay(LocalDate day) {
         tally = new Tally(plant.assembly(), day, positions);
         moved.putAll(tally.start());
-        dayEnded = day.minusDays(1);
+        endDayBefore(day);
+    }
+
+    /** Unless an earlier connection has. */
+    private void endDayBefore(LocalDate day) {
+        LocalDate ended = day.minusDays(1);
+        if (positions.getOrDefault(ENDED, Long.MIN_VALUE) < ended.toEpochDay()) {
+            dayEnded = ended;
+        }
     }
 }

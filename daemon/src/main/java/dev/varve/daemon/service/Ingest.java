@@ -134,12 +134,14 @@ public final class Ingest implements AutoCloseable {
         return switch (assembly.bus().protocol()) {
             case BUILTIN -> Optional.empty();
             case KAFKA -> Optional.of(new KafkaBus(assembly));
-            case TP ->
-                Optional.of(new Tickerplant(
+            case TP -> {
+                writer.leaveDaysToBus();
+                yield Optional.of(new Tickerplant(
                         assembly,
                         new LocalDisk(),
                         Math.max(setting.bounds().messageBytes(), 1 << 30),
                         writer::endDaySoon));
+            }
             case CUSTOM -> Optional.of(new CustomBus(assembly.bus(), Path.of(jar)));
         };
     }
