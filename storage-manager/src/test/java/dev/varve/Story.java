@@ -2,6 +2,7 @@ package dev.varve;
 
 import static java.util.stream.Collectors.toSet;
 
+import dev.varve.engine.Internals;
 import dev.varve.servers.SetClock;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -210,7 +211,10 @@ final class Story {
                 "replication",
                 () -> site.in(Site.REPLICA).asReplicaOf(db, replica -> {
                     Site.catchUp(replica);
-                    replicated = site.archives() ? possible : unsettled;
+                    // A primary holds back all that follows a change whose commit is in doubt.
+                    if (Internals.ofDatabase(db).writer().sequencer().undecided() == Long.MAX_VALUE) {
+                        replicated = site.archives() ? possible : unsettled;
+                    }
                     promise("replication", unsettled);
                 }));
     }
