@@ -30,6 +30,7 @@ class EverySyncTest {
             "LogWriter.create < Archiver.log 1",
             ".* < LogWriter.resume < Catalog.<init> 1",
             "(Journal.<init>|Promotion.run) 1",
+            "Shipper.finish [12]",
             "Succession.setAside 2"));
 
     private static final Set<String> PLACES = new ConcurrentSkipListSet<>();
