@@ -171,15 +171,14 @@ public final class Sequencer implements AutoCloseable {
         return requireNonNull(guards.get(table.id()));
     }
 
-    /** Ends the interval: its rows become durable, and the journal starts a new file. Empty if nothing has changed. */
-    public synchronized Optional<Generation> freeze() {
+    /** Ends the interval: its rows become durable, and the journal starts a new file, if anything has changed. */
+    public synchronized void freeze() {
         requireRunning();
-        if (stream.live().isEmpty()) {
-            return Optional.empty();
+        if (!stream.live().isEmpty()) {
+            journal.roll();
+            last = null;
+            stream.freeze();
         }
-        journal.roll();
-        last = null;
-        return Optional.of(stream.freeze());
     }
 
     /**
@@ -193,7 +192,7 @@ public final class Sequencer implements AutoCloseable {
         if (archived) {
             enter(List.of(), Map.of(), Entry.body(Entry.Kind.END_OF_DAY, Map.of(), List.of()), 0);
         }
-        Optional<Generation> unused = freeze();
+        freeze();
         commit.accept(lastPosition());
         days = Stream.concat(days.stream(), Stream.of(date)).toList();
         post.send(
@@ -257,7 +256,8 @@ public final class Sequencer implements AutoCloseable {
         enter(List.of(), Map.of(), Entry.body(kind, Map.of(), List.of(outline(table))), 0);
         ruling = new Ruling(table, kind == Entry.Kind.DELETE && post.isFollowed(table));
         post.send(List.of(table), ruling::notice);
-        return freeze().orElseThrow();
+        freeze();
+        return stream.frozen().orElseThrow();
     }
 
     /** The position of a marker whose change is neither committed nor given up; otherwise the greatest long. */

@@ -21,7 +21,6 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.BiFunction;
@@ -64,7 +63,7 @@ public final class Intervals {
     /** Writes down every row acknowledged before the call. After a failure they are all still held and served. */
     public synchronized void end() {
         stream.frozen().ifPresent(this::writeDown);
-        Optional<Generation> unused = sequencer.freeze();
+        sequencer.freeze();
         writeDownFrozen();
     }
 
@@ -80,7 +79,7 @@ public final class Intervals {
     /** Keeps new rows apart from those of a day that ended with the journal's last entry, and is not written down. */
     public void resume() {
         if (sequencer.lastPosition() == yard.catalog().current().counter(Counter.DAY_START)) {
-            Optional<Generation> unused = sequencer.freeze();
+            sequencer.freeze();
         }
     }
 
